@@ -1,0 +1,39 @@
+/// A set of items, named by their positions in the market.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Bundle(Vec<usize>);
+
+impl Bundle {
+    /// The items in ascending order.
+    pub fn items(&self) -> &[usize] {
+        &self.0
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = usize> + '_ {
+        self.0.iter().copied()
+    }
+
+    pub fn contains(&self, item: usize) -> bool {
+        self.0.binary_search(&item).is_ok()
+    }
+
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub(crate) fn cost(&self, prices: &[f64]) -> f64 {
+        self.iter().map(|item| prices[item]).sum()
+    }
+}
+
+impl FromIterator<usize> for Bundle {
+    fn from_iter<I: IntoIterator<Item = usize>>(items: I) -> Self {
+        let mut items: Vec<usize> = items.into_iter().collect();
+        items.sort_unstable();
+        items.dedup();
+        Self(items)
+    }
+}

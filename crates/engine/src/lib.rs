@@ -1,0 +1,32 @@
+//! Learns what bundles are worth to agents, chooses what to ask them, and decides who gets what.
+//!
+//! The engine does no I/O and reads no clock. Every search is limited by a count of steps, so the
+//! same market, answers and seed give the same result on any number of threads.
+
+mod answers;
+mod bundle;
+mod error;
+mod learning;
+mod lottery;
+mod market;
+mod mvnn;
+mod progress;
+mod questions;
+mod rules;
+mod settings;
+#[cfg(test)]
+mod testing;
+mod timetable;
+mod valuation;
+mod wdp;
+
+pub use answers::Answers;
+pub use bundle::Bundle;
+pub use error::Error;
+pub use market::{Agent, Item, Market, Violation};
+pub use progress::{Observer, Progress, Stage};
+pub use questions::{ask, live_question, opening_questions, refresh_prices};
+pub use rules::{Award, Outcome, allocate};
+pub use settings::{Objective, Rule, Settings};
+pub use timetable::{Meeting, Term};
+pub use wdp::Stop;

@@ -1,0 +1,56 @@
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use rayon::prelude::*;
+
+/// Hears of progress, possibly from several threads at once.
+pub type Observer<'a> = &'a (dyn Fn(Progress) + Sync);
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Progress {
+    pub stage: Stage,
+    /// How much of the stage is done, from 0 to 1. An estimate while solving.
+    pub fraction: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Stage {
+    Learning,
+    Pricing,
+    Assigning,
+    Charging,
+    Asking,
+}
+
+impl Stage {
+    /// What is going on, in words for the person waiting.
+    pub fn description(self) -> &'static str {
+        match self {
+            Self::Learning => "Learning preferences",
+            Self::Pricing => "Pricing seats",
+            Self::Assigning => "Assigning seats",
+            Self::Charging => "Working out payments",
+            Self::Asking => "Choosing questions",
+        }
+    }
+
+    pub(crate) fn report(self, observer: Observer, fraction: f64) {
+        observer(Progress { stage: self, fraction: fraction.clamp(0.0, 1.0) });
+    }
+
+    /// Does `work` for `0..count` in parallel, reporting each step, and keeps the order.
+    pub(crate) fn map<T: Send>(self, observer: Observer, count: usize, work: impl Fn(usize) -> T + Sync) -> Vec<T> {
+        let done = AtomicUsize::new(0);
+        self.report(observer, 0.0);
+        (0..count)
+            .into_par_iter()
+            .map(|index| {
+                let result = work(index);
+                let done = done.fetch_add(1, Ordering::Relaxed) + 1;
+                self.report(observer, done as f64 / count as f64);
+                result
+            })
+            .collect()
+    }
+}

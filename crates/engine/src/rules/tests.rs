@@ -1,0 +1,172 @@
+use rand::RngExt;
+use rand::seq::IndexedRandom;
+
+use super::*;
+use crate::testing::*;
+use crate::{Agent, Item, Objective, Violation};
+
+fn run(market: &Market, answers: &[Answers], rule: Rule, seed: u64) -> Outcome {
+    allocate(market, answers, &Settings::new(rule, seed), &quiet).unwrap()
+}
+
+fn bundles(outcome: &Outcome) -> Vec<Bundle> {
+    outcome.awards.iter().map(|award| award.bundle.clone()).collect()
+}
+
+/// What a lone student with a load of two gets.
+fn alone(answers: &Answers) -> Bundle {
+    let outcome = run(&plain_market(&[1; 4], 1, 2), std::slice::from_ref(answers), Rule::Welfare, 0);
+    outcome.awards[0].bundle.clone()
+}
+
+#[test]
+fn the_feasibility_check_agrees_with_an_independent_one() {
+    for seed in 0..30 {
+        let market = random_market(&mut rng(seed), 7, 1);
+        for held in subsets(7) {
+            assert_eq!(market.check_bundle(0, &bundle(&held)).is_ok(), is_allowed(&market, 0, &held));
+        }
+    }
+    let both = [bundle(&[0]), bundle(&[0])];
+    assert_eq!(plain_market(&[1], 2, 1).check_allocation(&both), Err(Violation::OverCapacity(0)));
+}
+
+#[test]
+fn vcg_matches_brute_force_to_the_cent() {
+    for seed in 0..120 {
+        let rng = &mut rng(seed);
+        let market = random_market(rng, 6, 5);
+        let highest: u64 = *[5, 10_000, 10_000_000_000].choose(rng).unwrap();
+        let mut answers = vec![Answers::default(); 5];
+        for answers in &mut answers {
+            for _ in 0..6 {
+                let bundle = (0..6).filter(|_| rng.random_bool(0.3)).collect();
+                answers.values.insert(bundle, rng.random_range(0..highest) as f64);
+            }
+        }
+        let menu = |agent: usize| -> Vec<(Bundle, f64)> {
+            let bids = answers[agent].values.clone().into_iter();
+            bids.filter(|(b, _)| !b.is_empty() && is_allowed(&market, agent, b.items())).collect()
+        };
+        let best_without = |absent: usize| {
+            let menus: Vec<_> = (0..5).filter(|&agent| agent != absent).map(menu).collect();
+            best_total(&menus, &mut market.capacities())
+        };
+
+        let outcome = run(&market, &answers, Rule::Auction, seed);
+        assert_valid(&market, &bundles(&outcome));
+        let total = best_without(usize::MAX);
+        assert_eq!((outcome.objective, outcome.bound), (total, total), "seed {seed}");
+        assert_eq!((outcome.stop, outcome.payment_error), (Stop::Optimal, 0), "seed {seed}");
+        for (agent, award) in outcome.awards.iter().enumerate() {
+            let bid = if award.bundle.is_empty() { 0.0 } else { answers[agent].values[&award.bundle] };
+            assert_eq!(award.payment as f64, best_without(agent) - (total - bid), "seed {seed}");
+            assert!(award.payment as f64 <= bid);
+        }
+    }
+}
+
+#[test]
+fn welfare_on_ratings_matches_brute_force_under_both_objectives() {
+    for seed in 0..80 {
+        let rng = &mut rng(seed);
+        let market = random_market(rng, 6, 4);
+        let mut answers = vec![Answers::default(); 4];
+        for answers in &mut answers {
+            answers.ratings = (0..5).map(|_| (rng.random_range(0..6), rng.random_range(0..6) as f64 * 20.0)).collect();
+        }
+        let objective = if seed % 2 == 0 { Objective::Nash } else { Objective::Sum };
+        let utility = |share: f64| if objective == Objective::Nash { (share + 0.05).ln() } else { share };
+
+        let (mut menus, mut floor) = (Vec::new(), 0.0);
+        for (agent, answers) in answers.iter().enumerate() {
+            let rating = |item| answers.ratings.get(&item).copied().unwrap_or(0.0);
+            let sum = |bundle: &Bundle| bundle.iter().map(rating).sum::<f64>();
+            let allowed = allowed_bundles(&market, agent);
+            let (best, weight) = (allowed.iter().map(sum).fold(0.0, f64::max), market.agents()[agent].priority);
+            if best > 0.0 {
+                floor += weight * utility(0.0);
+                let gain = |bundle: &Bundle| weight * (utility(sum(bundle) / best) - utility(0.0));
+                menus.push(allowed.iter().map(|bundle| (bundle.clone(), gain(bundle))).collect());
+            }
+        }
+        let optimum = floor + best_total(&menus, &mut market.capacities());
+
+        let settings = Settings { objective, seed, ..Settings::default() };
+        let outcome = allocate(&market, &answers, &settings, &quiet).unwrap();
+        assert_valid(&market, &bundles(&outcome));
+        assert!((outcome.objective - optimum).abs() < 1e-5, "seed {seed}: {outcome:?} against {optimum}");
+        for (award, answers) in outcome.awards.iter().zip(&answers) {
+            assert!(award.bundle.iter().all(|item| answers.ratings[&item] > 0.0));
+        }
+    }
+}
+
+#[test]
+fn a_tie_goes_by_the_lottery() {
+    let market = plain_market(&[1], 3, 1);
+    let mut answers = rated(&[(0, 80.0)]);
+    answers.values.insert(bundle(&[0]), 500.0);
+    for rule in [Rule::Welfare, Rule::Auction] {
+        let mut wins = [0; 3];
+        for seed in 0..120 {
+            let outcome = run(&market, &vec![answers.clone(); 3], rule, seed);
+            wins[bundles(&outcome).iter().position(|bundle| !bundle.is_empty()).unwrap()] += 1;
+        }
+        assert!(wins.iter().all(|count| (25..=55).contains(count)), "{rule:?}: {wins:?}");
+    }
+}
+
+#[test]
+fn inflating_every_number_changes_nothing() {
+    let market = plain_market(&[1, 1, 1], 2, 2);
+    let answers = |factor: f64| {
+        let mut first = rated(&[(0, 10.0 * factor), (1, 9.0 * factor), (2, factor)]);
+        first.values = [(bundle(&[0, 1]), 3.0 * factor), (bundle(&[1, 2]), factor)].into();
+        [first, rated(&[(0, 90.0), (1, 50.0), (2, 40.0)])]
+    };
+    let modest = run(&market, &answers(1.0), Rule::Welfare, 0);
+    let inflated = run(&market, &answers(8.0), Rule::Welfare, 0);
+    assert_eq!(bundles(&modest), bundles(&inflated));
+    assert!((modest.objective - inflated.objective).abs() < 1e-6);
+}
+
+#[test]
+fn what_a_student_said_outweighs_their_ratings() {
+    let by_ratings = rated(&[(0, 90.0), (1, 80.0), (2, 20.0)]);
+    assert_eq!(alone(&by_ratings), bundle(&[0, 1]));
+
+    let mut scored = by_ratings.clone();
+    scored.values = [(bundle(&[0, 1]), 40.0), (bundle(&[0, 2]), 95.0), (bundle(&[1, 2]), 30.0)].into();
+    assert_eq!(alone(&scored), bundle(&[0, 2]));
+
+    let mut ranked = by_ratings;
+    ranked.rankings = vec![[(bundle(&[1, 2]), 1), (bundle(&[0, 2]), 2), (bundle(&[0, 1]), 2)].into()];
+    assert_eq!(alone(&ranked), bundle(&[1, 2]));
+}
+
+#[test]
+fn an_unrated_item_needs_an_answer_and_a_refused_one_is_never_given() {
+    let mut answers = rated(&[(0, 50.0), (3, 0.0)]);
+    assert_eq!(alone(&answers), bundle(&[0]));
+    answers.values = [(bundle(&[0]), 40.0), (bundle(&[0, 1]), 70.0), (bundle(&[0, 3]), 100.0)].into();
+    assert_eq!(alone(&answers), bundle(&[0, 1]));
+}
+
+#[test]
+fn empty_markets_and_silent_agents_get_nothing() {
+    for rule in [Rule::Welfare, Rule::Auction] {
+        assert_eq!(run(&plain_market(&[], 0, 1), &[], rule, 0).awards, []);
+        let outcome = run(&plain_market(&[3], 1, 1), &[Answers::default()], rule, 0);
+        assert_eq!((outcome.awards, outcome.stop), (vec![Award::default()], Stop::Optimal));
+    }
+}
+
+#[test]
+fn answers_that_do_not_fit_the_market_are_refused() {
+    let market = Market::new(vec![Item::new("a", 1)], vec![Agent::default()]).unwrap();
+    for answers in [vec![], vec![rated(&[(1, 5.0)])], vec![rated(&[(0, f64::NAN)])]] {
+        let result = allocate(&market, &answers, &Settings::default(), &quiet);
+        assert!(matches!(result, Err(Error::Input(_))));
+    }
+}

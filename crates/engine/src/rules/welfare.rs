@@ -1,0 +1,77 @@
+//! No money: maximise a weighted sum of shares, or of their logarithms.
+
+use crate::learning::learn;
+use crate::lottery::Draw;
+use crate::valuation::Valuation;
+use crate::wdp::{self, Claim, SHARE_FLOOR, Utility, demand};
+use crate::{Answers, Award, Bundle, Error, Market, Objective, Observer, Outcome, Settings, Stage};
+
+/// Node limit for finding an agent's best bundle, which every share is measured against.
+const BEST_BUNDLE_NODES: usize = 100_000;
+
+pub(super) fn allocate(
+    market: &Market,
+    answers: &[Answers],
+    settings: &Settings,
+    observer: Observer,
+) -> Result<Outcome, Error> {
+    let standings = standings(market, answers, settings, observer);
+    let claims: Vec<&Claim> = standings.iter().map(|standing| &standing.claim).collect();
+    let (solution, prices) = wdp::solve(market, &claims, observer)?;
+
+    let stop = solution.stop();
+    let mut awards = vec![Award::default(); answers.len()];
+    let mut with_nothing = 0.0;
+    for (Standing { claim, best }, bundle) in standings.iter().zip(solution.bundles) {
+        let share = claim.valuation.value(&bundle).map(|value| (value / best).clamp(0.0, 1.0) + 0.0);
+        awards[claim.agent] = Award { bundle, share, payment: 0 };
+        if let Utility::Logarithmic { weight, .. } = claim.utility {
+            with_nothing += weight * SHARE_FLOOR.ln();
+        }
+    }
+    let (objective, bound) = (with_nothing + solution.gain, with_nothing + solution.bound);
+    Ok(Outcome { awards, objective, bound, stop, prices, payment_error: 0 })
+}
+
+/// A claim in shares.
+pub(crate) struct Standing {
+    pub(crate) claim: Claim,
+    /// The value of the agent's best bundle.
+    best: f64,
+}
+
+/// The agents who want something, in lottery order.
+pub(crate) fn standings(
+    market: &Market,
+    answers: &[Answers],
+    settings: &Settings,
+    observer: Observer,
+) -> Vec<Standing> {
+    let order = Draw::AgentOrder.order(settings.seed, answers.len());
+    let standings = Stage::Learning.map(observer, order.len(), |place| {
+        let agent = order[place];
+        let learned = learn(market, agent, &answers[agent], settings.seed);
+        standing(market, agent, learned.valuation, settings, BEST_BUNDLE_NODES)
+    });
+    standings.into_iter().filter(|standing| standing.best > 0.0).collect()
+}
+
+pub(crate) fn standing(
+    market: &Market,
+    agent: usize,
+    valuation: Valuation,
+    settings: &Settings,
+    nodes: usize,
+) -> Standing {
+    let mut claim = Claim::new(market, agent, valuation, settings.seed);
+    let free = vec![0.0; market.items().len()];
+    let best = demand(market, &claim, &free, &Bundle::default(), nodes).map_or(0.0, |d| d.surplus);
+    if best > 0.0 {
+        let weight = market.agents()[agent].priority;
+        claim.utility = match settings.objective {
+            Objective::Nash => Utility::Logarithmic { weight, best },
+            Objective::Sum => Utility::Linear { weight: weight / best },
+        };
+    }
+    Standing { claim, best }
+}

@@ -1,0 +1,75 @@
+use std::str::FromStr;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Settings {
+    pub rule: Rule,
+    /// Read under [`Rule::Welfare`] only.
+    pub objective: Objective,
+    /// Seeds the lottery, the networks' first weights and the questions.
+    pub seed: u64,
+}
+
+impl Settings {
+    pub fn new(rule: Rule, seed: u64) -> Self {
+        Self { rule, seed, ..Self::default() }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Rule {
+    /// No money: the best allocation of learned values, measured in shares.
+    #[default]
+    Welfare,
+    /// The best allocation of reported bundles, with VCG payments. Values are in cents.
+    Auction,
+}
+
+impl Rule {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Welfare => "welfare",
+            Self::Auction => "auction",
+        }
+    }
+
+    pub fn uses_money(self) -> bool {
+        self == Self::Auction
+    }
+}
+
+impl FromStr for Rule {
+    type Err = &'static str;
+
+    fn from_str(name: &str) -> Result<Self, Self::Err> {
+        [Self::Welfare, Self::Auction].into_iter().find(|rule| rule.name() == name).ok_or("choose welfare or auction")
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Objective {
+    /// Σ priority × ln(share + 0.05), which gives up a little mean share to leave nobody behind.
+    #[default]
+    Nash,
+    /// Σ priority × share.
+    Sum,
+}
+
+impl Objective {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Nash => "nash",
+            Self::Sum => "sum",
+        }
+    }
+}
+
+impl FromStr for Objective {
+    type Err = &'static str;
+
+    fn from_str(name: &str) -> Result<Self, Self::Err> {
+        [Self::Nash, Self::Sum].into_iter().find(|objective| objective.name() == name).ok_or("choose nash or sum")
+    }
+}

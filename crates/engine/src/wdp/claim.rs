@@ -1,0 +1,58 @@
+use crate::lottery::Draw;
+use crate::valuation::Valuation;
+use crate::{Bundle, Market};
+
+/// Added to a share under the logarithm, so that getting nothing is bad but finite.
+pub(crate) const SHARE_FLOOR: f64 = 0.05;
+
+/// One agent's part in the objective.
+#[derive(Clone, Debug)]
+pub(crate) struct Claim {
+    pub(crate) agent: usize,
+    pub(crate) valuation: Valuation,
+    pub(crate) utility: Utility,
+    /// The network inputs that the agent may hold, in the order that breaks ties.
+    pub(super) usable: Vec<usize>,
+}
+
+impl Claim {
+    /// A claim whose gain is its value.
+    pub(crate) fn new(market: &Market, agent: usize, valuation: Valuation, seed: u64) -> Self {
+        let mut usable = Draw::ItemOrder { agent }.order(seed, valuation.items.len());
+        usable.retain(|&input| market.may_hold_alone(agent, valuation.items[input]));
+        Self { agent, valuation, utility: Utility::Linear { weight: 1.0 }, usable }
+    }
+
+    pub(crate) fn gain(&self, bundle: &Bundle) -> f64 {
+        self.valuation.value(bundle).map_or(f64::NEG_INFINITY, |value| self.utility.gain(value))
+    }
+}
+
+/// Turns a value into a gain over getting nothing. Always concave, rising, and zero at zero.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Utility {
+    Linear {
+        weight: f64,
+    },
+    /// The logarithm of the share that the value is of `best`.
+    Logarithmic {
+        weight: f64,
+        best: f64,
+    },
+}
+
+impl Utility {
+    pub(crate) fn gain(self, value: f64) -> f64 {
+        match self {
+            Self::Linear { weight } => weight * value,
+            Self::Logarithmic { weight, best } => weight * (value / (best * SHARE_FLOOR)).ln_1p(),
+        }
+    }
+
+    pub(super) fn slope(self, value: f64) -> f64 {
+        match self {
+            Self::Linear { weight } => weight,
+            Self::Logarithmic { weight, best } => weight / (value + best * SHARE_FLOOR),
+        }
+    }
+}

@@ -1,0 +1,91 @@
+//! Winner determination: one bundle for each claim, within the capacities, at the highest gain.
+
+mod claim;
+mod columns;
+mod compact;
+mod master;
+mod packing;
+mod search;
+mod solver;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use claim::{Claim, SHARE_FLOOR, Utility};
+pub(crate) use columns::{market_prices, priced_out, solve as solve_by_columns};
+pub(crate) use master::Master;
+pub(crate) use packing::{Column, Effort, Packer};
+pub(crate) use search::demand;
+
+use crate::{Bundle, Error, Market, Observer};
+
+/// Gains closer than this count as equal.
+const EXACT: f64 = 1e-6;
+/// A gap of this much for each claim is not worth more work. Gains are of the order of 1.
+const TOLERANCE: f64 = 1e-4;
+/// The single MILP stalls on markets with more binary variables than this.
+const COMPACT_BINARIES: usize = 400;
+
+/// Why the solver stopped.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Stop {
+    /// Nothing is better.
+    Optimal,
+    /// The bound is within 0.0001 of the objective for each agent.
+    WithinTolerance,
+    /// The search used up its steps; the bound says how much could be missing.
+    SearchLimit,
+}
+
+impl Stop {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Optimal => "optimal",
+            Self::WithinTolerance => "within_tolerance",
+            Self::SearchLimit => "search_limit",
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Solution {
+    /// One for each claim.
+    pub(crate) bundles: Vec<Bundle>,
+    pub(crate) gain: f64,
+    /// No allocation gains more.
+    pub(crate) bound: f64,
+}
+
+impl Solution {
+    fn new(claims: &[&Claim], bundles: Vec<Bundle>, bound: f64) -> Self {
+        let gain = claims.iter().zip(&bundles).map(|(claim, bundle)| claim.gain(bundle)).sum();
+        Self { bundles, gain, bound: bound.max(gain) }
+    }
+
+    pub(crate) fn stop(&self) -> Stop {
+        match self.bound - self.gain {
+            gap if gap <= EXACT => Stop::Optimal,
+            gap if gap <= TOLERANCE * self.bundles.len() as f64 => Stop::WithinTolerance,
+            _ => Stop::SearchLimit,
+        }
+    }
+
+    /// The better allocation under the tighter bound.
+    fn merge(self, other: Self) -> Self {
+        let bound = self.bound.min(other.bound);
+        let best = if other.gain > self.gain + 1e-9 { other } else { self };
+        Self { bound: bound.max(best.gain), ..best }
+    }
+}
+
+/// Column generation, then the single MILP if a gap remains in a small market. Also gives prices.
+///
+/// Ties go by the order of the claims.
+pub(crate) fn solve(market: &Market, claims: &[&Claim], observer: Observer) -> Result<(Solution, Vec<f64>), Error> {
+    let (mut solution, prices) = columns::solve(market, claims, observer)?;
+    let binaries: usize = claims.iter().map(|claim| compact::binaries(claim)).sum();
+    if solution.stop() != Stop::Optimal && binaries <= COMPACT_BINARIES {
+        solution = compact::improve(market, claims, solution)?;
+    }
+    Ok((solution, prices))
+}

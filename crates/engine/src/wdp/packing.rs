@@ -1,0 +1,171 @@
+//! The MILP over a fixed list of columns, cut down by prices to those that can matter.
+
+use highs::ColProblem;
+
+use super::solver::{maximise, set, solve_milp};
+use crate::{Bundle, Error};
+
+/// A bundle that one claim could get.
+#[derive(Clone, Debug)]
+pub(crate) struct Column {
+    pub(crate) claim: usize,
+    pub(crate) bundle: Bundle,
+    pub(crate) gain: f64,
+}
+
+/// The column that each claim gets, if any.
+pub(crate) type Choice = Vec<Option<usize>>;
+
+pub(crate) struct Packing {
+    pub(crate) choice: Choice,
+    pub(crate) gain: f64,
+    /// No choice among the columns gains more.
+    pub(crate) bound: f64,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Effort {
+    /// Stop when the bound is this close.
+    pub(crate) gap: f64,
+    /// How many options, beyond one a claim, the successive MILPs may hold.
+    pub(crate) cores: &'static [usize],
+    pub(crate) nodes: i32,
+}
+
+pub(crate) struct Packer<'a> {
+    capacities: &'a [u32],
+    columns: &'a [Column],
+    /// For each claim, the best first.
+    options: Vec<Vec<Alternative>>,
+    /// Each claim's best surplus at the prices.
+    surpluses: Vec<f64>,
+    /// What all the capacity is worth at the prices.
+    rent: f64,
+}
+
+/// A column or nothing. Taking it lowers the Lagrangian bound by `loss`.
+#[derive(Clone, Copy)]
+struct Alternative {
+    column: Option<usize>,
+    loss: f64,
+}
+
+impl<'a> Packer<'a> {
+    /// Any non-negative prices are valid; the closer to the LP's, the less work is left.
+    pub(crate) fn new(capacities: &'a [u32], columns: &'a [Column], claims: usize, prices: &[f64]) -> Self {
+        let mut options = vec![vec![Alternative { column: None, loss: 0.0 }]; claims];
+        for (index, column) in columns.iter().enumerate() {
+            if column.bundle.iter().all(|item| capacities[item] > 0) {
+                let loss = column.bundle.cost(prices) - column.gain;
+                options[column.claim].push(Alternative { column: Some(index), loss });
+            }
+        }
+        let mut surpluses = Vec::new();
+        for options in &mut options {
+            options.sort_by(|a, b| a.loss.total_cmp(&b.loss));
+            let surplus = -options[0].loss;
+            options.iter_mut().for_each(|option| option.loss += surplus);
+            surpluses.push(surplus);
+        }
+        let rent = capacities.iter().zip(prices).map(|(&seats, price)| f64::from(seats) * price).sum();
+        Self { capacities, columns, options, surpluses, rent }
+    }
+
+    /// Improves on the feasible choice `start`. The claim `without` gets nothing.
+    pub(crate) fn improve(&self, mut start: Choice, without: Option<usize>, effort: Effort) -> Result<Packing, Error> {
+        without.inspect(|&claim| start[claim] = None);
+        let present = || (0..self.options.len()).filter(|&claim| Some(claim) != without);
+        let ceiling = self.rent + present().map(|claim| self.surpluses[claim]).sum::<f64>();
+        let mut losses: Vec<f64> =
+            present().flat_map(|claim| &self.options[claim][1..]).map(|option| option.loss).collect();
+        losses.sort_by(f64::total_cmp);
+
+        let mut best = Packing { gain: self.gain(&start), choice: start, bound: ceiling };
+        for &size in effort.cores {
+            if best.bound - best.gain <= effort.gap {
+                break;
+            }
+            // An option that loses more than the gap is in no better choice.
+            let useful = losses.partition_point(|&loss| loss <= ceiling - best.gain);
+            let first_left_out = losses.get(size.min(useful)).copied().unwrap_or(f64::INFINITY);
+            let core = self.core(&best.choice, without, first_left_out, size);
+            let found = self.solve_core(&core, &best.choice, effort)?;
+            let bound = best.bound.min(found.bound.max(ceiling - first_left_out));
+            best = Packing { bound, ..if found.gain > best.gain { found } else { best } };
+            if useful <= size {
+                break;
+            }
+        }
+        Ok(Packing { bound: best.bound.max(best.gain), ..best })
+    }
+
+    /// Each claim's present option, its best one, and up to `size` others in all that lose no
+    /// more than `limit`.
+    fn core(&self, start: &Choice, without: Option<usize>, limit: f64, size: usize) -> Vec<Choice> {
+        let below = |options: &[Alternative]| options[1..].iter().filter(|o| o.loss < limit).count();
+        let mut ties_left = size.saturating_sub(self.options.iter().map(|o| below(o)).sum());
+        let mut core = vec![vec![None]; start.len()];
+        for (claim, options) in self.options.iter().enumerate() {
+            if Some(claim) == without {
+                continue;
+            }
+            core[claim].clear();
+            for (position, option) in options.iter().enumerate() {
+                let needed = position == 0 || option.column == start[claim] || option.loss < limit;
+                let spare = !needed && option.loss == limit && ties_left > 0;
+                ties_left -= usize::from(spare);
+                if needed || spare {
+                    core[claim].push(option.column);
+                }
+            }
+        }
+        core
+    }
+
+    /// The best way to take one of each claim's options.
+    fn solve_core(&self, core: &[Choice], start: &Choice, effort: Effort) -> Result<Packing, Error> {
+        let mut left = self.capacities.to_vec();
+        let mut settled = 0.0;
+        for options in core {
+            if let [Some(only)] = options[..] {
+                self.columns[only].bundle.iter().for_each(|item| left[item] -= 1);
+                settled += self.columns[only].gain;
+            }
+        }
+        let mut problem = ColProblem::new();
+        let item_rows: Vec<_> = left.iter().map(|&seats| problem.add_row(..=seats)).collect();
+        let mut variables = Vec::new();
+        for options in core.iter().filter(|options| options.len() > 1) {
+            let least = if options.contains(&None) { 0.0 } else { 1.0 };
+            let claim_row = problem.add_row(least..=1.0);
+            for &index in options.iter().flatten() {
+                let column = &self.columns[index];
+                let rows = column.bundle.iter().map(|item| item_rows[item]).chain([claim_row]);
+                problem.add_integer_column(column.gain, 0..=1, rows.map(|row| (row, 1.0)));
+                variables.push((column.claim, index));
+            }
+        }
+        let mut choice = start.clone();
+        let mut bound = settled;
+        if !variables.is_empty() {
+            // `start` is not handed over: HiGHS can then return it under the objective of a better solution.
+            let mut model = maximise(problem)?;
+            // A variable that is a millionth off a whole number can be worth many cents of a large bid.
+            let largest = variables.iter().map(|&(_, index)| self.columns[index].gain).fold(0.0, f64::max);
+            set(&mut model, "mip_feasibility_tolerance", (0.1 * effort.gap / largest).clamp(1e-10, 1e-6))?;
+            let result = solve_milp(model, effort.gap, effort.nodes)?;
+            bound += result.bound;
+            if let Some(amounts) = result.values {
+                variables.iter().for_each(|&(claim, _)| choice[claim] = None);
+                for (&(claim, index), _) in variables.iter().zip(amounts).filter(|(_, amount)| *amount > 0.5) {
+                    choice[claim] = Some(index);
+                }
+            }
+        }
+        Ok(Packing { gain: self.gain(&choice), choice, bound })
+    }
+
+    fn gain(&self, choice: &Choice) -> f64 {
+        choice.iter().flatten().map(|&index| self.columns[index].gain).sum()
+    }
+}

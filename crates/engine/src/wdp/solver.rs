@@ -1,0 +1,44 @@
+//! HiGHS, set up to be quiet and reproducible.
+
+use std::fmt::Debug;
+
+use highs::{ColProblem, HighsModelStatus, HighsOptionValue, HighsSolutionStatus, Model, Sense, SolvedModel};
+
+use crate::Error;
+
+pub(super) fn failure(cause: impl Debug) -> Error {
+    Error::Solver(format!("{cause:?}"))
+}
+
+pub(super) fn maximise(problem: impl Into<ColProblem>) -> Result<Model, Error> {
+    let mut model = problem.into().try_optimise(Sense::Maximise).map_err(failure)?;
+    set(&mut model, "threads", 1)?;
+    set(&mut model, "parallel", "off")?;
+    Ok(model)
+}
+
+pub(super) fn set(model: &mut Model, option: &str, value: impl HighsOptionValue) -> Result<(), Error> {
+    model.try_set_option(option, value).map_err(failure)
+}
+
+pub(super) struct MilpResult {
+    /// `None` when the node limit came before any solution.
+    pub(super) values: Option<Vec<f64>>,
+    pub(super) bound: f64,
+}
+
+/// Solves a feasible MILP to within `gap`. A node limit, unlike a time limit, is reproducible.
+pub(super) fn solve_milp(mut model: Model, gap: f64, nodes: i32) -> Result<MilpResult, Error> {
+    set(&mut model, "mip_rel_gap", 0.0)?;
+    set(&mut model, "mip_abs_gap", gap)?;
+    set(&mut model, "mip_max_nodes", nodes)?;
+    let solved: SolvedModel = model.try_solve().map_err(failure)?;
+    match solved.status() {
+        HighsModelStatus::Optimal | HighsModelStatus::ReachedSolutionLimit => Ok(MilpResult {
+            values: (solved.primal_solution_status() == HighsSolutionStatus::Feasible)
+                .then(|| solved.get_solution().columns().to_vec()),
+            bound: solved.double_info_value(c"mip_dual_bound").map_err(failure)?,
+        }),
+        status => Err(failure(status)),
+    }
+}

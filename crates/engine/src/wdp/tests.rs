@@ -1,0 +1,116 @@
+use rand::RngExt;
+use rand::rngs::ChaCha8Rng;
+use rand::seq::IndexedRandom;
+
+use super::*;
+use crate::testing::*;
+use crate::valuation::Valuation;
+
+/// With stated and barred bundles, under either utility.
+fn random_claim(rng: &mut ChaCha8Rng, market: &Market, agent: usize) -> Claim {
+    let items: Vec<usize> = (0..market.items().len()).filter(|_| rng.random_bool(0.85)).collect();
+    let network = random_network(rng, items.len());
+    let mut valuation = Valuation { items, network, exceptions: Default::default() };
+    let count = rng.random_range(0..4);
+    for bundle in allowed_bundles(market, agent)[1..].sample(rng, count) {
+        let value = rng.random_bool(0.7).then(|| rng.random_range(0.0..2.0));
+        valuation.exceptions.insert(bundle.clone(), value);
+    }
+    let mut claim = Claim::new(market, agent, valuation, 0);
+    let weight = market.agents()[agent].priority;
+    claim.utility = if rng.random() { Utility::Linear { weight } } else { Utility::Logarithmic { weight, best: 2.0 } };
+    claim
+}
+
+fn menu(market: &Market, claim: &Claim) -> Vec<(Bundle, f64)> {
+    let bundles = allowed_bundles(market, claim.agent).into_iter();
+    bundles.map(|bundle| (bundle.clone(), claim.gain(&bundle))).collect()
+}
+
+/// Gives `check` small markets, each with its brute-force optimum.
+fn for_small_markets(count: u64, mut check: impl FnMut(&Market, &[&Claim], f64) -> Solution) {
+    for seed in 0..count {
+        let rng = &mut rng(seed);
+        let market = random_market(rng, 6, 4);
+        let claims: Vec<Claim> = (0..4).map(|agent| random_claim(rng, &market, agent)).collect();
+        let menus: Vec<_> = claims.iter().map(|claim| menu(&market, claim)).collect();
+        let optimum = best_total(&menus, &mut market.capacities());
+        let solution = check(&market, &claims.iter().collect::<Vec<_>>(), optimum);
+        assert_valid(&market, &solution.bundles);
+        assert!(solution.gain <= optimum + 1e-9, "seed {seed}: {solution:?} beats {optimum}");
+        assert!(solution.bound >= optimum - 1e-5, "seed {seed}: {solution:?} rules out {optimum}");
+    }
+}
+
+#[test]
+fn demand_matches_brute_force_and_stays_bounded_when_cut_short() {
+    for seed in 0..200 {
+        let rng = &mut rng(seed);
+        let market = random_market(rng, 9, 1);
+        let claim = random_claim(rng, &market, 0);
+        let prices: Vec<f64> = (0..9).map(|_| *[0.0, 0.1, 0.3, 0.7, f64::INFINITY].choose(rng).unwrap()).collect();
+        let surpluses = menu(&market, &claim).into_iter().map(|(b, gain)| gain - b.cost(&prices));
+        let best = surpluses.fold(f64::MIN, f64::max);
+
+        let exact = demand(&market, &claim, &prices, &Bundle::default(), usize::MAX).unwrap();
+        assert!((exact.surplus - best).abs() < 1e-8, "seed {seed}");
+        assert!((claim.gain(&exact.bundle) - exact.bundle.cost(&prices) - best).abs() < 1e-8);
+        assert_eq!(exact.bound, exact.surplus);
+        let hurried = demand(&market, &claim, &prices, &Bundle::default(), 1).unwrap();
+        assert!(hurried.bound >= best - 1e-8, "seed {seed}");
+    }
+}
+
+#[test]
+fn the_single_milp_matches_brute_force() {
+    for_small_markets(60, |market, claims, optimum| {
+        let nothing = Solution::new(claims, vec![Bundle::default(); claims.len()], f64::INFINITY);
+        let solution = compact::improve(market, claims, nothing).unwrap();
+        assert!((solution.gain - optimum).abs() < 1e-5, "{solution:?} misses {optimum}");
+        assert!(solution.bound - optimum < 1e-4, "{solution:?} does not prove {optimum}");
+        solution
+    });
+}
+
+#[test]
+fn column_generation_brackets_brute_force_and_mostly_meets_it() {
+    let mut exact = 0;
+    for_small_markets(150, |market, claims, optimum| {
+        let (solution, _) = columns::solve(market, claims, &quiet).unwrap();
+        exact += usize::from(optimum - solution.gain < 1e-6);
+        solution
+    });
+    assert!(exact >= 140, "only {exact} of 150 were optimal");
+}
+
+#[test]
+fn together_they_solve_small_markets_exactly() {
+    for_small_markets(150, |market, claims, optimum| {
+        let (solution, _) = solve(market, claims, &quiet).unwrap();
+        assert!((solution.gain - optimum).abs() < 1e-5, "{solution:?} misses {optimum}");
+        solution
+    });
+}
+
+#[test]
+fn a_packing_cut_down_to_a_tiny_core_still_has_a_true_bound() {
+    for seed in 0..60 {
+        let rng = &mut rng(seed);
+        let market = random_market(rng, 6, 4);
+        let menus: Vec<_> = (0..4).map(|at| menu(&market, &random_claim(rng, &market, at))).collect();
+        let mut columns = Vec::new();
+        for (claim, menu) in menus.iter().enumerate() {
+            let offered = menu.iter().filter(|(_, gain)| *gain > 0.0).cloned();
+            columns.extend(offered.map(|(bundle, gain)| Column { claim, bundle, gain }));
+        }
+        let mut capacities = market.capacities();
+        let optimum = best_total(&menus, &mut capacities);
+        let prices: Vec<f64> = (0..6).map(|_| rng.random()).collect();
+        let packer = Packer::new(&capacities, &columns, 4, &prices);
+        let pack = |cores| packer.improve(vec![None; 4], None, Effort { gap: 1e-7, cores, nodes: 1000 });
+
+        let tiny = pack(&[3]).unwrap();
+        assert!(tiny.gain <= optimum + 1e-9 && tiny.bound >= optimum - 1e-6, "seed {seed}");
+        assert!((pack(&[3, 1000]).unwrap().gain - optimum).abs() < 1e-6, "seed {seed}");
+    }
+}
