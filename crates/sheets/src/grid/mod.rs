@@ -1,0 +1,41 @@
+//! From a file's bytes to rows of text.
+
+mod delimited;
+mod workbook;
+
+use crate::{Problem, Problems, Source};
+
+pub(crate) struct Grid {
+    /// The rows that hold anything.
+    pub(crate) rows: Vec<GridRow>,
+    /// Semicolons between cells hint that a point may group thousands.
+    pub(crate) semicolons: bool,
+    /// Damage that matters only if this is the grid that gets read.
+    pub(crate) flaw: Option<Problem>,
+}
+
+pub(crate) struct GridRow {
+    pub(crate) number: usize,
+    pub(crate) cells: Vec<String>,
+}
+
+/// The ways to read the file: its sheets, or its text under each delimiter.
+pub(crate) fn candidates(source: &Source, problems: &mut Problems) -> Result<Vec<Grid>, Problem> {
+    const ZIP: &[u8] = b"PK\x03\x04";
+    const OLD_OFFICE: &[u8] = b"\xD0\xCF\x11\xE0";
+    if source.bytes.starts_with(ZIP) {
+        workbook::sheets(source)
+    } else if source.bytes.starts_with(OLD_OFFICE) {
+        let message = "is an old or password-protected workbook. Save it as a plain .xlsx or as CSV.";
+        Err(Problem::error(&source.name, message))
+    } else {
+        delimited::readings(source, problems)
+    }
+}
+
+/// Trims what the eye cannot see, and the apostrophe that keeps text from becoming a formula.
+fn clean(cell: &str) -> String {
+    let cell = cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}'));
+    let unguarded = cell.strip_prefix('\'').filter(|rest| crate::export::looks_like_formula(rest));
+    unguarded.unwrap_or(cell).to_owned()
+}

@@ -1,0 +1,115 @@
+//! Finds the students, sections and bundles that answers name.
+
+use std::collections::{BTreeSet, HashMap};
+
+use allot_engine::Bundle;
+
+use crate::cells::Parsed;
+use crate::problem::quoted;
+use crate::{Faculty, fold};
+
+/// Bounds the work of splitting a bundle whose codes hold plus signs themselves.
+const MOST_PLUSES_IN_A_LABEL: usize = 8;
+
+pub(crate) struct Labels<'a> {
+    faculty: &'a Faculty,
+    students: HashMap<String, usize>,
+    courses: HashMap<String, Vec<usize>>,
+    sections: HashMap<String, usize>,
+}
+
+impl<'a> Labels<'a> {
+    pub(crate) fn new(faculty: &'a Faculty) -> Self {
+        let students = faculty.students().iter().enumerate().map(|(at, s)| (fold(&s.id), at)).collect();
+        let sections = faculty.sections().iter().enumerate().map(|(at, s)| (fold(&s.label()), at)).collect();
+        let mut courses: HashMap<String, Vec<usize>> = HashMap::new();
+        for (item, section) in faculty.sections().iter().enumerate() {
+            courses.entry(fold(&section.course)).or_default().push(item);
+        }
+        Self { faculty, students, courses, sections }
+    }
+
+    pub(crate) fn student(&self, id: &str) -> Parsed<usize> {
+        let found = self.students.get(&fold(id)).copied();
+        found.ok_or_else(|| {
+            "is not in the students file. Spell it as there, leading zeros too, or add the student.".into()
+        })
+    }
+
+    pub(crate) fn course(&self, code: &str) -> Parsed<&[usize]> {
+        let found = self.courses.get(&fold(code)).map(Vec::as_slice);
+        found.ok_or_else(|| "is not in the courses file. Spell it as there, or add the course.".into())
+    }
+
+    /// Spreadsheets drop leading zeros, so `1` finds `01` where nothing else could be meant.
+    pub(crate) fn section(&self, course: &[usize], name: &str) -> Parsed<usize> {
+        let name_of = |item: usize| &self.faculty.sections()[item].section;
+        let only_match = |key: fn(&str) -> String| {
+            let mut matches = course.iter().copied().filter(|&item| key(name_of(item)) == key(name));
+            matches.next().filter(|_| matches.next().is_none())
+        };
+        let unpadded = |name: &str| fold(name).trim_start_matches('0').to_owned();
+        only_match(fold).or_else(|| only_match(unpadded)).ok_or_else(|| {
+            let names: Vec<&str> = course.iter().map(|&item| name_of(item).as_str()).collect();
+            format!(
+                "is not a section of this course, which has {}. Write one, or leave it blank for all.",
+                quoted(&names.join(", "))
+            )
+        })
+    }
+
+    /// Labels are looked up whole, since codes may hold `/` or `+`.
+    pub(crate) fn bundle(&self, text: &str) -> Parsed<Bundle> {
+        let text = fold(text);
+        let mut readings = self.readings(&text, " + ");
+        if readings.is_empty() {
+            readings = self.readings(&text, "+");
+        }
+        match &readings[..] {
+            [items] if items.iter().collect::<BTreeSet<_>>().len() == items.len() => {
+                Ok(items.iter().copied().collect())
+            }
+            [_] => Err("names a section twice. Name each once.".into()),
+            [] => {
+                let unknown = text.split(" + ").find(|label| self.item(label).is_none()).unwrap_or(&text);
+                Err(format!(
+                    "holds {}, which is not a section in the courses file. Write each as course/section, joined by \" + \".",
+                    quoted(unknown)
+                ))
+            }
+            _ => Err("can be split into sections in two ways. Rename the course whose code holds a plus sign.".into()),
+        }
+    }
+
+    /// Up to two ways of cutting the text into labels at some of its separators.
+    fn readings(&self, text: &str, separator: &str) -> Vec<Vec<usize>> {
+        let pieces: Vec<&str> = text.split(separator).collect();
+        if pieces.len() > self.sections.len() * (MOST_PLUSES_IN_A_LABEL + 1) {
+            return Vec::new();
+        }
+        let mut up_to: Vec<Vec<Vec<usize>>> = vec![vec![Vec::new()]];
+        for end in 1..=pieces.len() {
+            let mut here = Vec::new();
+            for start in end.saturating_sub(MOST_PLUSES_IN_A_LABEL + 1)..end {
+                if !up_to[start].is_empty()
+                    && let Some(item) = self.item(pieces[start..end].join(separator).trim())
+                {
+                    here.extend(up_to[start].iter().map(|before| [before.as_slice(), &[item]].concat()));
+                }
+            }
+            here.truncate(2);
+            up_to.push(here);
+        }
+        up_to.pop().unwrap_or_default()
+    }
+
+    /// A course's code alone will do where it has one section.
+    fn item(&self, label: &str) -> Option<usize> {
+        let sole_section = || self.courses.get(label).filter(|items| items.len() == 1).map(|items| items[0]);
+        let padded = || {
+            let (course, section) = label.rsplit_once('/')?;
+            self.section(self.courses.get(course.trim())?, section).ok()
+        };
+        self.sections.get(label).copied().or_else(sole_section).or_else(padded)
+    }
+}

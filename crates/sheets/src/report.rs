@@ -1,0 +1,60 @@
+use std::collections::BTreeMap;
+
+use allot_engine::{Outcome, Settings};
+use serde::{Deserialize, Serialize};
+
+use crate::Faculty;
+
+/// How good an allocation is, and how it came about. Money is in whole units, not cents.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Report {
+    pub rule: String,
+    /// `nash` or `sum` of shares, or `bids`.
+    pub maximised: String,
+    pub seed: u64,
+    pub objective: f64,
+    pub bound: f64,
+    pub stopped: String,
+    pub seconds: f64,
+    /// Over the students who have a share.
+    pub mean_share: Option<f64>,
+    pub lowest_share: Option<f64>,
+    /// How far any payment may be from the exact one. Absent without money.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub payment_error: Option<f64>,
+    /// By section label.
+    pub prices: BTreeMap<String, f64>,
+    /// By student, for those who want something.
+    pub shares: BTreeMap<String, f64>,
+}
+
+impl Report {
+    pub fn new(faculty: &Faculty, settings: &Settings, outcome: &Outcome, seconds: f64) -> Self {
+        let money = settings.rule.uses_money();
+        let unit = if money { 100.0 } else { 1.0 };
+        let prices = faculty.sections().iter().zip(&outcome.prices);
+        let awards = faculty.students().iter().zip(&outcome.awards);
+        let shares: BTreeMap<String, f64> =
+            awards.filter_map(|(student, award)| Some((student.id.clone(), award.share?))).collect();
+        Self {
+            rule: settings.rule.name().to_owned(),
+            maximised: if money { "bids" } else { settings.objective.name() }.to_owned(),
+            seed: settings.seed,
+            // Adding zero turns the negative zero of an empty sum into a plain one.
+            objective: outcome.objective / unit + 0.0,
+            bound: outcome.bound / unit + 0.0,
+            stopped: outcome.stop.name().to_owned(),
+            seconds,
+            mean_share: (!shares.is_empty()).then(|| shares.values().sum::<f64>() / shares.len() as f64),
+            lowest_share: shares.values().copied().reduce(f64::min),
+            payment_error: money.then_some(outcome.payment_error as f64 / unit),
+            prices: prices.map(|(section, price)| (section.label(), price / unit)).collect(),
+            shares,
+        }
+    }
+
+    pub fn to_json(&self) -> String {
+        serde_json::to_string_pretty(self).expect("a report has only text keys") + "\n"
+    }
+}

@@ -1,0 +1,123 @@
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use crate::{Problem, Problems};
+
+/// A file as it was handed in.
+#[derive(Clone, Debug)]
+pub struct Source {
+    pub kind: Kind,
+    /// What messages call it.
+    pub name: String,
+    pub bytes: Vec<u8>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Kind {
+    Courses,
+    Students,
+    Ratings,
+    Bids,
+    Rankings,
+}
+
+impl Kind {
+    pub const ALL: &[Self] = &[Self::Courses, Self::Students, Self::Ratings, Self::Bids, Self::Rankings];
+
+    /// The file's name without its extension.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Courses => "courses",
+            Self::Students => "students",
+            Self::Ratings => "ratings",
+            Self::Bids => "bids",
+            Self::Rankings => "rankings",
+        }
+    }
+
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|kind| kind.name().eq_ignore_ascii_case(name))
+    }
+
+    pub fn required_columns(self) -> &'static [&'static str] {
+        match self {
+            Self::Courses => &["course", "capacity"],
+            Self::Students => &["student"],
+            Self::Ratings => &["student", "course", "rating"],
+            Self::Bids => &["student", "bundle", "value"],
+            Self::Rankings => &["student", "rank", "bundle"],
+        }
+    }
+
+    pub fn optional_columns(self) -> &'static [&'static str] {
+        match self {
+            Self::Courses => &[
+                "section",
+                "title",
+                "credits",
+                "days",
+                "start",
+                "end",
+                "part_of_term",
+                "start_date",
+                "end_date",
+                "component",
+                "groups",
+                "min_size",
+            ],
+            Self::Students => &["name", "email", "group", "max_courses", "max_credits", "priority"],
+            Self::Ratings => &["section"],
+            Self::Bids => &[],
+            Self::Rankings => &["list"],
+        }
+    }
+}
+
+/// Loads the files of a round folder, which must hold the courses and the students.
+pub fn folder_sources(folder: &Path) -> Result<Vec<Source>, Problems> {
+    let place = folder.display().to_string();
+    let mut paths: Vec<PathBuf> =
+        fs::read_dir(folder).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect()).map_err(|cause| {
+            let remedy = "Name a folder that holds courses.csv and students.csv.";
+            vec![Problem::error(&place, format!("cannot be opened as a folder ({cause}). {remedy}"))]
+        })?;
+    paths.sort();
+
+    let (mut sources, mut problems) = (Vec::new(), Vec::new());
+    for &kind in Kind::ALL {
+        let name = kind.name();
+        let found: Vec<&PathBuf> = paths.iter().filter(|path| kind_of(path) == Some(kind)).collect();
+        match found[..] {
+            [] if matches!(kind, Kind::Courses | Kind::Students) => {
+                let columns = kind.required_columns().join(", ");
+                let message = format!("has no {name}.csv or {name}.xlsx. Add one with the columns: {columns}.");
+                problems.push(Problem::error(&place, message));
+            }
+            [] => {}
+            [path] => match fs::read(path) {
+                Ok(bytes) => sources.push(Source { kind, name: file_name(path), bytes }),
+                Err(cause) => {
+                    let message = format!("cannot be read ({cause}). Check that it is a file you may read.");
+                    problems.push(Problem::error(&file_name(path), message));
+                }
+            },
+            [first, second, ..] => {
+                let (first, second) = (file_name(first), file_name(second));
+                problems.push(Problem::error(&place, format!("has both {first} and {second}. Keep one.")));
+            }
+        }
+    }
+    if problems.is_empty() { Ok(sources) } else { Err(problems) }
+}
+
+/// Spreadsheet formats that cannot be read count too, so that they are refused, not overlooked.
+fn kind_of(path: &Path) -> Option<Kind> {
+    let extension = path.extension()?.to_str()?.to_ascii_lowercase();
+    let tabular = ["csv", "tsv", "xlsx", "xls", "ods"].contains(&extension.as_str());
+    Kind::named(path.file_stem()?.to_str()?).filter(|_| tabular)
+}
+
+fn file_name(path: &Path) -> String {
+    path.file_name().unwrap_or_default().to_string_lossy().into_owned()
+}
