@@ -1,0 +1,100 @@
+//! What administrators can do.
+
+mod links;
+mod review;
+mod upload;
+
+use allot_engine::Rule;
+use sea_orm::{ActiveModelTrait, EntityTrait, NotSet, QueryOrder, Set};
+
+pub use links::SignUpLink;
+pub use review::{Allocation, Participant};
+
+use crate::entities::round;
+use crate::error::Result;
+use crate::jobs::{self, Job};
+use crate::store::awards;
+use crate::{Account, JobStatus, MOST_QUESTIONS, Phase, Refusal, Registrar, Round, Step, now};
+
+/// Proof that an administrator is asking.
+#[derive(Clone)]
+pub struct Admin {
+    registrar: Registrar,
+}
+
+impl Registrar {
+    pub fn admin(&self, account: &Account) -> Result<Admin> {
+        account.is_admin().then(|| Admin { registrar: self.clone() }).ok_or(Refusal::Forbidden.into())
+    }
+}
+
+impl Admin {
+    /// The newest first.
+    pub async fn rounds(&self) -> Result<Vec<Round>> {
+        let rows = round::Entity::find().order_by_desc(round::Column::Id).all(&self.registrar.readers).await?;
+        rows.into_iter().map(Round::from_row).collect()
+    }
+
+    /// The round, and how its allocation or its next wave is getting on.
+    pub async fn round(&self, id: i64) -> Result<(Round, Option<JobStatus>)> {
+        let db = self.registrar.snapshot().await?;
+        Ok((Round::load(&db, id).await?, jobs::status(&db, id).await?))
+    }
+
+    /// Returns the new round's id.
+    pub async fn create_round(&self, name: &str, rule: Rule, questions: u32) -> Result<i64> {
+        let name = name.trim();
+        if !(1..=120).contains(&name.chars().count()) || !(1..=MOST_QUESTIONS).contains(&questions) {
+            return Err(Refusal::BadRound.into());
+        }
+        let row = round::ActiveModel {
+            id: NotSet,
+            name: Set(name.to_owned()),
+            rule: Set(rule.name().to_owned()),
+            phase: Set(Phase::Draft.name().to_owned()),
+            seed: Set(getrandom::u32()?.into()),
+            questions: Set(questions.try_into()?),
+            wave: Set(1),
+            revision: Set(0),
+            prices: Set(None),
+            report: Set(None),
+            created_at: Set(now()),
+        };
+        Ok(row.insert(&self.registrar.writer).await?.id)
+    }
+
+    pub async fn take_step(&self, id: i64, step: Step) -> Result<()> {
+        let db = self.registrar.write().await?;
+        let round = Round::load(&db, id).await?;
+        let phase = round.after(step).ok_or(Refusal::WrongPhase)?;
+        let is_busy = jobs::status(&db, id).await?.is_some_and(|status| !status.failed);
+        if is_busy && step != Step::Close {
+            return Err(Refusal::JobUnderWay.into());
+        }
+        let mut change = round::ActiveModel { phase: Set(phase.name().to_owned()), ..round.change() };
+        match step {
+            Step::Open => {
+                let cohort = self.registrar.shared.cohorts.get(&db, &round).await?;
+                if cohort.section_ids.is_empty() || cohort.enrolment_ids.is_empty() {
+                    return Err(Refusal::NoFaculty.into());
+                }
+                if round.rule == Rule::Welfare {
+                    Job::Prices.queue(&db, id, 0).await?;
+                }
+            }
+            Step::NextWave => Job::Wave.queue(&db, id, 0).await?,
+            Step::Close => jobs::cancel_all(&db, id).await?,
+            Step::Reopen => {
+                jobs::cancel_all(&db, id).await?;
+                awards::discard(&db, id).await?;
+                change.report = Set(None);
+            }
+            Step::Allocate => Job::Allocation.queue(&db, id, 0).await?,
+            Step::Publish => {}
+        }
+        change.update(&db).await?;
+        db.commit().await?;
+        self.registrar.shared.wake.notify_one();
+        Ok(())
+    }
+}

@@ -1,0 +1,155 @@
+//! The tables, as the migrations leave them.
+#![allow(unreachable_pub, reason = "SeaORM's derives need public items")]
+
+/// A module for each table. Joins are written as subqueries, so no table declares relations.
+macro_rules! entities {
+    ($($module:ident $table:tt { $($fields:tt)* })*) => {$(
+        pub(crate) mod $module {
+            use sea_orm::entity::prelude::*;
+
+            #[derive(Clone, Debug, DeriveEntityModel)]
+            #[sea_orm(table_name = $table)]
+            pub struct Model { $($fields)* }
+
+            #[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]
+            pub enum Relation {}
+
+            impl ActiveModelBehavior for ActiveModel {}
+        }
+    )*};
+}
+
+entities! {
+    account "account" {
+        #[sea_orm(primary_key)]
+        pub id: i64,
+        /// Folded. A student's is their id on the roster.
+        pub login: String,
+        pub name: String,
+        pub email: String,
+        pub role: String,
+        pub password_hash: Option<String>,
+        pub created_at: i64,
+    }
+    token "token" {
+        #[sea_orm(primary_key, auto_increment = false)]
+        pub hash: String,
+        pub purpose: String,
+        pub account_id: Option<i64>,
+        pub expires_at: i64,
+    }
+    round "round" {
+        #[sea_orm(primary_key)]
+        pub id: i64,
+        pub name: String,
+        pub rule: String,
+        pub phase: String,
+        pub seed: i64,
+        pub questions: i32,
+        pub wave: i32,
+        /// Counts changes to the sections and enrolments.
+        pub revision: i32,
+        /// JSON: a price for each section, in the order of their ids.
+        pub prices: Option<String>,
+        /// JSON: the report on the allocation.
+        pub report: Option<String>,
+        pub created_at: i64,
+    }
+    upload "upload" {
+        #[sea_orm(primary_key, auto_increment = false)]
+        pub round_id: i64,
+        #[sea_orm(primary_key, auto_increment = false)]
+        pub kind: String,
+        pub name: String,
+        pub bytes: Vec<u8>,
+    }
+    section "section" {
+        #[sea_orm(primary_key)]
+        pub id: i64,
+        pub round_id: i64,
+        pub course: String,
+        pub section: String,
+        pub title: String,
+        pub capacity: i32,
+        pub millicredits: i32,
+        pub part_of_term: String,
+        pub start_date: Option<String>,
+        pub end_date: Option<String>,
+        pub component: String,
+        pub groups: String,
+        pub min_size: i32,
+    }
+    meeting "meeting" {
+        #[sea_orm(primary_key)]
+        pub id: i64,
+        pub section_id: i64,
+        pub days: i32,
+        pub start: i32,
+        pub end: i32,
+    }
+    enrolment "enrolment" {
+        #[sea_orm(primary_key)]
+        pub id: i64,
+        pub round_id: i64,
+        pub account_id: i64,
+        pub student: String,
+        pub name: String,
+        pub email: String,
+        pub group: String,
+        pub max_courses: Option<i64>,
+        pub max_millicredits: Option<i64>,
+        pub priority: Option<f64>,
+    }
+    rating "rating" {
+        #[sea_orm(primary_key, auto_increment = false)]
+        pub enrolment_id: i64,
+        #[sea_orm(primary_key, auto_increment = false)]
+        pub section_id: i64,
+        pub rating: f64,
+    }
+    schedule "schedule" {
+        #[sea_orm(primary_key)]
+        pub id: i64,
+        pub enrolment_id: i64,
+        pub sections: String,
+        /// A score, or a bid in cents. Absent while the question is open.
+        pub value: Option<f64>,
+        /// Zero for an uploaded answer.
+        pub wave: i32,
+        /// Built by the student, not asked.
+        pub pushed: bool,
+    }
+    ranking "ranking" {
+        #[sea_orm(primary_key, auto_increment = false)]
+        pub enrolment_id: i64,
+        /// Zero is the list that the student makes in the browser.
+        #[sea_orm(primary_key, auto_increment = false)]
+        pub list: i32,
+        #[sea_orm(primary_key, auto_increment = false)]
+        pub sections: String,
+        pub rank: i32,
+    }
+    award "award" {
+        #[sea_orm(primary_key, auto_increment = false)]
+        pub enrolment_id: i64,
+        pub share: Option<f64>,
+        pub payment_cents: i64,
+    }
+    seat "seat" {
+        #[sea_orm(primary_key, auto_increment = false)]
+        pub enrolment_id: i64,
+        #[sea_orm(primary_key, auto_increment = false)]
+        pub section_id: i64,
+    }
+    job "job" {
+        #[sea_orm(primary_key)]
+        pub id: i64,
+        pub round_id: i64,
+        pub kind: String,
+        pub state: String,
+        pub run_after: i64,
+        /// The stage while it runs, and the cause when it has failed.
+        pub message: String,
+        pub fraction: f64,
+    }
+}

@@ -1,0 +1,79 @@
+//! What each job computes, and how its result is stored.
+
+use std::time::Instant;
+
+use allot_engine::{Answers, Bundle, Observer, Outcome, allocate, ask, refresh_prices};
+use allot_sheets::Report;
+use sea_orm::{ActiveModelTrait, ColumnTrait, ConnectionTrait, EntityTrait, QueryFilter, Set};
+
+use super::Job;
+use crate::entities::schedule;
+use crate::error::Result;
+use crate::store::answers::{Whose, insert_questions, question_row};
+use crate::store::awards;
+use crate::store::cohort::Cohort;
+use crate::{Phase, Round};
+
+pub(super) enum Product {
+    Prices(Vec<f64>),
+    Wave(Vec<Vec<Bundle>>),
+    Allocation(Outcome, Box<Report>),
+}
+
+impl Job {
+    pub(super) fn compute(
+        self,
+        round: &Round,
+        cohort: &Cohort,
+        answers: &[Answers],
+        observer: Observer,
+    ) -> Result<Product> {
+        let (market, settings, started) = (cohort.faculty.market(), round.settings(), Instant::now());
+        Ok(match self {
+            Self::Prices => Product::Prices(refresh_prices(market, answers, &settings, observer)?),
+            Self::Wave => {
+                let mut wave = ask(market, answers, round.questions_in_wave(round.wave + 1), &settings, observer)?;
+                // Those who have not bid yet are asked when they come, in the light of their ratings.
+                for (questions, _) in wave.iter_mut().zip(answers).filter(|(_, answers)| answers.values.is_empty()) {
+                    questions.clear();
+                }
+                Product::Wave(wave)
+            }
+            Self::Allocation => {
+                let outcome = allocate(market, answers, &settings, observer)?;
+                let report = Report::new(&cohort.faculty, &settings, &outcome, started.elapsed().as_secs_f64());
+                Product::Allocation(outcome, Box::new(report))
+            }
+        })
+    }
+}
+
+impl Product {
+    pub(super) async fn store(self, db: &impl ConnectionTrait, round: &Round, cohort: &Cohort) -> Result<()> {
+        let mut change = round.change();
+        match self {
+            Self::Prices(prices) => change.prices = Set(Some(serde_json::to_string(&prices)?)),
+            Self::Wave(questions) => {
+                let wave = round.wave + 1;
+                schedule::Entity::delete_many()
+                    .filter(Whose::Round(round.id).filter(schedule::Column::EnrolmentId))
+                    .filter(schedule::Column::Value.is_null())
+                    .exec(db)
+                    .await?;
+                let mut rows = Vec::new();
+                for (bundles, &enrolment) in questions.iter().zip(&cohort.enrolment_ids) {
+                    rows.extend(bundles.iter().map(|bundle| question_row(enrolment, cohort.encode(bundle), wave)));
+                }
+                insert_questions(db, rows).await?;
+                change.wave = Set(wave.cast_signed());
+            }
+            Self::Allocation(outcome, report) => {
+                awards::insert(db, cohort, &outcome.awards).await?;
+                change.report = Set(Some(report.to_json()));
+                change.phase = Set(Phase::Allocated.name().to_owned());
+            }
+        }
+        change.update(db).await?;
+        Ok(())
+    }
+}

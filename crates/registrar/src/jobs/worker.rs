@@ -1,0 +1,103 @@
+//! Claim, commit, compute off the async threads, then store the result in one transaction.
+
+use std::time::Duration;
+
+use allot_engine::Progress;
+use sea_orm::sea_query::Expr;
+use sea_orm::{ActiveModelTrait, ColumnTrait, EntityTrait, QueryFilter, QueryOrder, Set, UpdateMany};
+use tokio::sync::watch;
+use tokio::task::spawn_blocking;
+use tokio::time::{sleep, timeout};
+
+use super::{FAILED, Job, QUEUED, RUNNING};
+use crate::entities::job;
+use crate::error::Result;
+use crate::store::answers::load_all;
+use crate::{Error, Registrar, Round, now};
+
+/// How often to look for a delayed job, or to try again after the database failed.
+const POLL: Duration = Duration::from_secs(1);
+const PROGRESS_INTERVAL: Duration = Duration::from_millis(300);
+
+impl Registrar {
+    /// Runs jobs one at a time, for ever.
+    pub async fn work(self) {
+        loop {
+            if let Err(cause) = self.drain().await {
+                tracing::error!(%cause, "the job queue is stuck");
+            }
+            timeout(POLL, self.shared.wake.notified()).await.ok();
+        }
+    }
+
+    /// Runs the jobs that are due. This is the only worker, so a job marked as running was cut
+    /// off, and is due again.
+    pub(crate) async fn drain(&self) -> Result<()> {
+        let due = || {
+            job::Entity::find()
+                .filter(job::Column::State.is_in([QUEUED, RUNNING]))
+                .filter(job::Column::RunAfter.lte(now()))
+                .order_by_asc(job::Column::RunAfter)
+                .order_by_asc(job::Column::Id)
+        };
+        while due().one(&self.readers).await?.is_some() {
+            let db = self.write().await?;
+            let Some(row) = due().one(&db).await? else { break };
+            let row = job::ActiveModel { state: Set(RUNNING.to_owned()), ..row.into() }.update(&db).await?;
+            db.commit().await?;
+            if let Err(cause) = self.run(&row).await {
+                tracing::error!(%cause, job = row.kind, round = row.round_id, "a job failed");
+                let failed = update(row.id, cause.to_string()).col_expr(job::Column::State, Expr::value(FAILED));
+                failed.exec(&self.writer).await?;
+            }
+        }
+        Ok(())
+    }
+
+    async fn run(&self, row: &job::Model) -> Result<()> {
+        let job = Job::named(&row.kind).ok_or_else(|| Error::corrupt("job"))?;
+        let db = self.snapshot().await?;
+        let round = Round::load(&db, row.round_id).await?;
+        let cohort = self.shared.cohorts.get(&db, &round).await?;
+        let answers = load_all(&db, &cohort, round.id).await?;
+        drop(db);
+
+        let (reporter, latest) = watch::channel(None::<Progress>);
+        let inputs = (round.clone(), cohort.clone());
+        let mut computing = spawn_blocking(move || {
+            job.compute(&inputs.0, &inputs.1, &answers, &|progress| _ = reporter.send(Some(progress)))
+        });
+        let product = loop {
+            tokio::select! {
+                product = &mut computing => break product??,
+                () = sleep(PROGRESS_INTERVAL), if job != Job::Prices => {
+                    let progress = *latest.borrow();
+                    self.show_progress(row.id, progress).await;
+                }
+            }
+        };
+
+        let db = self.write().await?;
+        let was_cancelled = job::Entity::delete_by_id(row.id).exec(&db).await?.rows_affected == 0;
+        if !was_cancelled {
+            product.store(&db, &round, &cohort).await?;
+        }
+        Ok(db.commit().await?)
+    }
+
+    /// Failing to show progress is no reason to fail the job.
+    async fn show_progress(&self, id: i64, progress: Option<Progress>) {
+        let Some(progress) = progress else { return };
+        let change = update(id, progress.stage.description().to_owned());
+        if let Err(cause) =
+            change.col_expr(job::Column::Fraction, Expr::value(progress.fraction)).exec(&self.writer).await
+        {
+            tracing::warn!(%cause, "a job's progress was not saved");
+        }
+    }
+}
+
+/// Touches no row when the job has been cancelled.
+fn update(id: i64, message: String) -> UpdateMany<job::Entity> {
+    job::Entity::update_many().filter(job::Column::Id.eq(id)).col_expr(job::Column::Message, Expr::value(message))
+}

@@ -1,0 +1,49 @@
+//! Accounts, rounds, answers and jobs, kept in the database.
+//!
+//! Nothing about a round is reachable without an [`Admin`] or a [`Sitting`], and only a
+//! signed-in [`Account`] yields those.
+
+mod accounts;
+mod admin;
+mod entities;
+mod error;
+mod jobs;
+mod round;
+mod sitting;
+mod store;
+
+use std::sync::Arc;
+
+use sea_orm::DatabaseConnection;
+use tokio::sync::{Notify, Semaphore};
+
+pub use accounts::{Account, Invitation, MIN_PASSWORD_LENGTH, SESSION_SECONDS};
+pub use admin::{Admin, Allocation, Participant, SignUpLink};
+pub use allot_engine::{Bundle, Meeting, Rule};
+pub use allot_sheets as sheets;
+pub use error::{Error, Refusal};
+pub use jobs::JobStatus;
+pub use round::{MOST_QUESTIONS, Phase, Round, Step};
+pub use sitting::{Next, Placement, Scored, Sitting};
+
+/// A handle on the database. Clones share it.
+#[derive(Clone)]
+pub struct Registrar {
+    /// SQLite takes one writer at a time, so writers queue for this one connection.
+    writer: DatabaseConnection,
+    readers: DatabaseConnection,
+    shared: Arc<Shared>,
+}
+
+struct Shared {
+    cohorts: store::cohort::Cache,
+    /// Wakes the worker when a job may have been queued.
+    wake: Notify,
+    /// Bounds the memory that argon2 takes in a rush.
+    hashing: Semaphore,
+    _lock: std::fs::File,
+}
+
+fn now() -> i64 {
+    jiff::Timestamp::now().as_second()
+}

@@ -1,0 +1,110 @@
+use std::collections::BTreeMap;
+
+use allot_engine::{Answers, Bundle};
+use sea_orm::sea_query::{OnConflict, SimpleExpr};
+use sea_orm::{ColumnTrait, ConnectionTrait, EntityTrait, NotSet, QueryFilter, Set};
+
+use super::cohort::{Cohort, enrolled};
+use super::insert_all;
+use crate::entities::{ranking, rating, schedule};
+use crate::error::Result;
+
+/// Whose rows to read.
+#[derive(Clone, Copy)]
+pub(crate) enum Whose {
+    Round(i64),
+    Enrolment(i64),
+}
+
+impl Whose {
+    pub(crate) fn filter(self, enrolment_id: impl ColumnTrait) -> SimpleExpr {
+        match self {
+            Self::Round(round) => enrolment_id.in_subquery(enrolled(round)),
+            Self::Enrolment(id) => enrolment_id.eq(id),
+        }
+    }
+}
+
+/// One set for each agent.
+pub(crate) async fn load_all(db: &impl ConnectionTrait, cohort: &Cohort, round: i64) -> Result<Vec<Answers>> {
+    let mut answers = load(db, cohort, Whose::Round(round)).await?;
+    Ok(cohort.enrolment_ids.iter().map(|id| answers.remove(id).unwrap_or_default()).collect())
+}
+
+pub(crate) async fn load_one(db: &impl ConnectionTrait, cohort: &Cohort, enrolment: i64) -> Result<Answers> {
+    Ok(load(db, cohort, Whose::Enrolment(enrolment)).await?.remove(&enrolment).unwrap_or_default())
+}
+
+async fn load(db: &impl ConnectionTrait, cohort: &Cohort, whose: Whose) -> Result<BTreeMap<i64, Answers>> {
+    let mut answers: BTreeMap<i64, Answers> = BTreeMap::new();
+    for row in rating::Entity::find().filter(whose.filter(rating::Column::EnrolmentId)).all(db).await? {
+        answers.entry(row.enrolment_id).or_default().ratings.insert(cohort.item(row.section_id)?, row.rating);
+    }
+    for row in schedule::Entity::find().filter(whose.filter(schedule::Column::EnrolmentId)).all(db).await? {
+        if let Some(value) = row.value {
+            answers.entry(row.enrolment_id).or_default().values.insert(cohort.decode(&row.sections)?, value);
+        }
+    }
+    let mut lists: BTreeMap<(i64, i32), BTreeMap<Bundle, u32>> = BTreeMap::new();
+    for row in ranking::Entity::find().filter(whose.filter(ranking::Column::EnrolmentId)).all(db).await? {
+        let list = lists.entry((row.enrolment_id, row.list)).or_default();
+        list.insert(cohort.decode(&row.sections)?, row.rank.try_into()?);
+    }
+    for ((enrolment, _), list) in lists {
+        answers.entry(enrolment).or_default().rankings.push(list);
+    }
+    Ok(answers)
+}
+
+/// Stores uploaded answers, one set for each agent of a cohort that has none yet.
+pub(crate) async fn insert_uploaded(db: &impl ConnectionTrait, cohort: &Cohort, answers: &[Answers]) -> Result<()> {
+    let (mut ratings, mut schedules, mut rankings) = (Vec::new(), Vec::new(), Vec::new());
+    for (answers, &enrolment) in answers.iter().zip(&cohort.enrolment_ids) {
+        for (&item, &rating) in &answers.ratings {
+            ratings.push(rating_row(enrolment, cohort.section_ids[item], rating));
+        }
+        for (bundle, &value) in &answers.values {
+            schedules.push(schedule::ActiveModel {
+                value: Set(Some(value)),
+                ..question_row(enrolment, cohort.encode(bundle), 0)
+            });
+        }
+        for (ranks, list) in answers.rankings.iter().zip(1..) {
+            for (bundle, &rank) in ranks {
+                rankings.push(ranking_row(enrolment, list, cohort.encode(bundle), rank.try_into()?));
+            }
+        }
+    }
+    insert_all(db, ratings).await?;
+    insert_all(db, schedules).await?;
+    insert_all(db, rankings).await
+}
+
+/// Passes over a schedule that the student has pushed since the questions were chosen.
+pub(crate) async fn insert_questions(db: &impl ConnectionTrait, rows: Vec<schedule::ActiveModel>) -> Result<()> {
+    let key = [schedule::Column::EnrolmentId, schedule::Column::Sections];
+    for batch in rows.chunks(1_000) {
+        let insert = schedule::Entity::insert_many(batch.to_vec());
+        insert.on_conflict(OnConflict::columns(key).do_nothing().to_owned()).exec_without_returning(db).await?;
+    }
+    Ok(())
+}
+
+pub(crate) fn rating_row(enrolment: i64, section: i64, rating: f64) -> rating::ActiveModel {
+    rating::ActiveModel { enrolment_id: Set(enrolment), section_id: Set(section), rating: Set(rating) }
+}
+
+pub(crate) fn question_row(enrolment: i64, sections: String, wave: u32) -> schedule::ActiveModel {
+    schedule::ActiveModel {
+        id: NotSet,
+        enrolment_id: Set(enrolment),
+        sections: Set(sections),
+        value: Set(None),
+        wave: Set(wave.cast_signed()),
+        pushed: Set(false),
+    }
+}
+
+pub(crate) fn ranking_row(enrolment: i64, list: i32, sections: String, rank: i32) -> ranking::ActiveModel {
+    ranking::ActiveModel { enrolment_id: Set(enrolment), list: Set(list), sections: Set(sections), rank: Set(rank) }
+}

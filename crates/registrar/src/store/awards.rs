@@ -1,0 +1,44 @@
+use std::collections::BTreeMap;
+
+use allot_engine::Award;
+use sea_orm::{ConnectionTrait, EntityTrait, QueryFilter, Set};
+
+use super::answers::Whose;
+use super::cohort::Cohort;
+use super::insert_all;
+use crate::entities::{award, seat};
+use crate::error::Result;
+
+/// By agent.
+pub(crate) async fn load(db: &impl ConnectionTrait, cohort: &Cohort, whose: Whose) -> Result<BTreeMap<usize, Award>> {
+    let mut awards: BTreeMap<usize, Award> = BTreeMap::new();
+    for row in award::Entity::find().filter(whose.filter(award::Column::EnrolmentId)).all(db).await? {
+        let award = awards.entry(cohort.agent(row.enrolment_id)?).or_default();
+        (award.share, award.payment) = (row.share, row.payment_cents.try_into()?);
+    }
+    for row in seat::Entity::find().filter(whose.filter(seat::Column::EnrolmentId)).all(db).await? {
+        let award = awards.entry(cohort.agent(row.enrolment_id)?).or_default();
+        award.bundle = award.bundle.iter().chain([cohort.item(row.section_id)?]).collect();
+    }
+    Ok(awards)
+}
+
+pub(crate) async fn insert(db: &impl ConnectionTrait, cohort: &Cohort, awards: &[Award]) -> Result<()> {
+    let (mut rows, mut seats) = (Vec::new(), Vec::new());
+    for (award, &enrolment) in awards.iter().zip(&cohort.enrolment_ids) {
+        let payment_cents = Set(award.payment.try_into()?);
+        rows.push(award::ActiveModel { enrolment_id: Set(enrolment), share: Set(award.share), payment_cents });
+        for item in award.bundle.iter() {
+            seats.push(seat::ActiveModel { enrolment_id: Set(enrolment), section_id: Set(cohort.section_ids[item]) });
+        }
+    }
+    insert_all(db, rows).await?;
+    insert_all(db, seats).await
+}
+
+pub(crate) async fn discard(db: &impl ConnectionTrait, round: i64) -> Result<()> {
+    let whose = Whose::Round(round);
+    award::Entity::delete_many().filter(whose.filter(award::Column::EnrolmentId)).exec(db).await?;
+    seat::Entity::delete_many().filter(whose.filter(seat::Column::EnrolmentId)).exec(db).await?;
+    Ok(())
+}

@@ -1,0 +1,16 @@
+//! The schema, as migrations that run at start-up. A released migration is never edited.
+//!
+//! They use only the schema builder and portable types, so that they also suit PostgreSQL.
+
+mod m0001_rounds;
+
+use sea_orm_migration::MigrationTrait;
+pub use sea_orm_migration::MigratorTrait;
+
+pub struct Migrator;
+
+impl MigratorTrait for Migrator {
+    fn migrations() -> Vec<Box<dyn MigrationTrait>> {
+        vec![Box::new(m0001_rounds::Migration)]
+    }
+}
