@@ -1,0 +1,80 @@
+//! An allocation, before and after it is published.
+
+use allot_registrar::sheets::{Report, format_cents};
+use allot_registrar::{Admin, Allocation, Phase, Round};
+use axum::response::Response;
+use leptos::prelude::*;
+
+use super::round_path;
+use crate::notice::Notice;
+use crate::site::page::csv_download;
+use crate::site::visit::AsAdmin;
+use crate::site::widgets::{figures, percent, table};
+
+pub(super) async fn allocation_if_any(admin: &Admin, round: &Round) -> Result<Option<Allocation>, Notice> {
+    match round.phase {
+        Phase::Allocated | Phase::Published => Ok(Some(admin.allocation(round.id).await?)),
+        _ => Ok(None),
+    }
+}
+
+pub(in crate::site) async fn download(AsAdmin(admin, round): AsAdmin) -> Result<Response, Notice> {
+    Ok(csv_download(round, "assignments", admin.allocation(round).await?.to_csv()))
+}
+
+pub(super) fn summary(round: i64, allocation: &Allocation) -> AnyView {
+    let Allocation { awards, report, .. } = allocation;
+    let without_seat = |wanted: bool| {
+        awards.iter().filter(|award| award.bundle.is_empty() && award.share.is_some() == wanted).count().to_string()
+    };
+    let share = |share: Option<f64>| share.map_or("–".to_owned(), percent);
+    let mut numbers = vec![
+        (awards.iter().map(|award| award.bundle.len()).sum::<usize>().to_string(), "seats assigned"),
+        (share(report.mean_share), "mean share"),
+        (share(report.lowest_share), "lowest share"),
+        (without_seat(true), "asked and got nothing"),
+        (without_seat(false), "asked for nothing"),
+    ];
+    let revenue = || format_cents(awards.iter().map(|award| award.payment).sum());
+    numbers.extend(report.payment_error.map(|_| (revenue(), "paid in all")));
+    view! {
+        <section class="card" id="allocation">
+            <h2>"Allocation"</h2>
+            {figures(numbers)}
+            <p class="hint">"A share is what a student's schedule is worth to them, beside the best they could have if no section were full."</p>
+            <p>{quality(report)}</p>
+            <p class="actions">
+                <a class="button" href=round_path(round, "/assignments.csv")>"Download the CSV"</a>
+                <a href=round_path(round, "/students")>"Each student's schedule"</a>
+            </p>
+            <details><summary>"Seats taken in each section"</summary>{sections(allocation)}</details>
+        </section>
+    }
+    .into_any()
+}
+
+fn quality(report: &Report) -> String {
+    let Report { objective, bound, seconds, seed, .. } = report;
+    let verdict = match report.stopped.as_str() {
+        "optimal" => "No better allocation exists.".to_owned(),
+        _ => format!("It reaches {objective:.2} on the rule's objective, and no allocation can exceed {bound:.2}."),
+    };
+    let payments = match report.payment_error {
+        Some(error) if error > 0.0 => format!(" A payment may be up to {error:.2} from the exact one."),
+        _ => String::new(),
+    };
+    format!(
+        "Checked against every capacity, limit and clash. {verdict}{payments} It took {seconds:.1} s, with lottery seed {seed}."
+    )
+}
+
+fn sections(allocation: &Allocation) -> AnyView {
+    let sections = allocation.faculty.sections();
+    let mut taken: Vec<u32> = vec![0; sections.len()];
+    allocation.awards.iter().flat_map(|award| award.bundle.iter()).for_each(|item| taken[item] += 1);
+    let rows = sections.iter().zip(taken).map(|(section, taken)| {
+        let free = if taken == section.capacity { "full".to_owned() } else { (section.capacity - taken).to_string() };
+        vec![section.label(), section.title.clone(), taken.to_string(), free]
+    });
+    table("Sections", vec!["Section", "Title", "Taken", "Free"], rows.collect())
+}

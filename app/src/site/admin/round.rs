@@ -1,0 +1,70 @@
+//! One round: where it stands, and what can be done next.
+
+use allot_registrar::sheets::{Faculty, Problems};
+use allot_registrar::{Admin, Participant, Phase, Round};
+use leptos::prelude::*;
+
+use super::{files, links, review, round_path, steps};
+use crate::notice::Notice;
+use crate::site::page::Page;
+use crate::site::visit::AsAdmin;
+use crate::site::widgets::{counted, figures, heading};
+
+pub(in crate::site) async fn page(AsAdmin(admin, id): AsAdmin) -> Result<Page, Notice> {
+    with_problems(&admin, id, Problems::new()).await
+}
+
+/// The page, showing what was wrong with an upload.
+pub(super) async fn with_problems(admin: &Admin, id: i64, problems: Problems) -> Result<Page, Notice> {
+    let (round, job) = admin.round(id).await?;
+    let (faculty, participants) = admin.participants(id).await?;
+    let uploads = admin.uploads(id).await?;
+    let allocation = review::allocation_if_any(admin, &round).await?;
+    let refresh = job.as_ref().filter(|job| !job.failed).map(|_| round_path(id, ""));
+    let page = Page::new(round.name.clone(), move || {
+        let has_faculty = !faculty.sections().is_empty() && !participants.is_empty();
+        view! {
+            {heading(round.name.clone(), "Rounds", "/admin".to_owned())}
+            <p class="lead">{summary(&round, &faculty)}</p>
+            {steps::phases(round.phase)}
+            {files::problem_list(problems)}
+            {(round.phase == Phase::Draft).then(|| files::upload_form(id, &uploads))}
+            {has_faculty.then(|| steps::controls(&round, job))}
+            {allocation.map(|allocation| review::summary(id, &allocation))}
+            {(!participants.is_empty()).then(|| participation(&round, &participants))}
+        }
+        .into_any()
+    });
+    Ok(page.with_refresh(refresh))
+}
+
+fn summary(round: &Round, faculty: &Faculty) -> String {
+    let seats: usize = faculty.sections().iter().map(|section| section.capacity as usize).sum();
+    [
+        format!("Rule: {}", round.rule.name()),
+        counted(round.questions as usize, "question") + " each",
+        counted(faculty.sections().len(), "section"),
+        counted(seats, "seat"),
+        counted(faculty.students().len(), "student"),
+    ]
+    .join(" · ")
+}
+
+fn participation(round: &Round, participants: &[Participant]) -> AnyView {
+    let count = |counts: &dyn Fn(&Participant) -> bool| participants.iter().filter(|&p| counts(p)).count().to_string();
+    view! {
+        <section class="card" id="participation">
+            <h2>{format!("Of {}", counted(participants.len(), "student"))}</h2>
+            {figures(vec![
+                (count(&|student| student.signed_up), "signed up"),
+                (count(&|student| student.rated > 0), "rated courses"),
+                (count(&|student| student.scored > 0), "answered a question"),
+                (count(&|student| student.scored >= round.questions as usize), "answered all"),
+                (count(&|student| student.ranked), "ranked"),
+            ])}
+            <p><a href=round_path(round.id, "/students")>"See every student"</a></p>
+            {links::download_form(round.id)}
+        </section>
+    }
+    .into_any()
+}

@@ -1,0 +1,90 @@
+//! Moving a round from phase to phase.
+
+use allot_registrar::{JobStatus, Phase, Round, Step};
+use leptos::prelude::*;
+use leptos::server_fn::ServerFn;
+
+use super::round_path;
+use crate::islands::JobMeter;
+use crate::notice::Notice;
+use crate::site::visit::{Visit, see_other};
+
+/// Each step with its name in the form and its button's text, the usual next one first.
+const STEPS: [(Step, &str, &str); 6] = [
+    (Step::Open, "open", "Open the round"),
+    (Step::NextWave, "next_wave", "Start the next wave"),
+    (Step::Close, "close", "Close the round"),
+    (Step::Allocate, "allocate", "Run the allocation"),
+    (Step::Publish, "publish", "Publish the result"),
+    (Step::Reopen, "reopen", "Reopen for answers"),
+];
+
+pub(super) fn phases(current: Phase) -> AnyView {
+    let phases = [Phase::Draft, Phase::Open, Phase::Closed, Phase::Allocated, Phase::Published];
+    let entry = |phase: Phase| view! { <li aria-current=(phase == current).then_some("step")>{phase.name()}</li> };
+    view! { <ol class="phases" aria-label="Stage of the round">{phases.map(entry).collect_view()}</ol> }.into_any()
+}
+
+pub(super) fn controls(round: &Round, job: Option<JobStatus>) -> AnyView {
+    let failure = match job {
+        Some(job) if !job.failed => {
+            return view! {
+                <section class="card">
+                    <JobMeter round=round.id stage=job.message fraction=job.fraction />
+                    <p class="hint">"You can leave this page. The work goes on, and starts again if the server restarts."</p>
+                </section>
+            }
+            .into_any();
+        }
+        Some(job) => {
+            Some(format!("The calculation failed: {}. No answer was lost, and you can try again.", job.message))
+        }
+        None => None,
+    };
+    let possible = STEPS.into_iter().filter(|&(step, ..)| round.after(step).is_some());
+    let forms = possible.enumerate().map(|(position, (step, name, text))| {
+        let consent = (step == Step::Publish).then(|| {
+            view! { <label class="choice"><input id="final" type="checkbox" required />"I have reviewed it; publishing is final"</label> }
+        });
+        view! {
+            <form class="actions" method="post" action=TakeStep::PATH>
+                <input type="hidden" name="round" value=round.id />
+                {consent}
+                <button name="step" value=name class:quiet={position > 0}>{text}</button>
+            </form>
+        }
+    });
+    view! {
+        <section class="card">
+            {failure.map(|failure| view! { <p class="alert" role="alert">{failure}</p> })}
+            <p>{situation(round)}</p>
+            <div class="controls">{forms.collect_view()}</div>
+        </section>
+    }
+    .into_any()
+}
+
+fn situation(round: &Round) -> String {
+    let (wave, waves) = (round.wave, round.waves());
+    match round.phase {
+        Phase::Draft => "Students cannot see the round yet. Once it is open, its files cannot be changed.".into(),
+        Phase::Open if round.after(Step::NextWave).is_some() => format!(
+            "Wave {wave} of {waves} is open. The next starts by itself when everyone has answered; starting it sooner drops the unanswered questions."
+        ),
+        Phase::Open if round.rule.uses_money() => format!("Wave {wave} of {waves}, the last, is open."),
+        Phase::Open => "Students can answer until you close the round.".into(),
+        Phase::Closed => "Answers are final. Students see nothing of the allocation until you publish it.".into(),
+        Phase::Allocated => {
+            "Only administrators can see this allocation. Reopening discards it and keeps every answer.".into()
+        }
+        _ => "Students can see their results.".into(),
+    }
+}
+
+#[server(endpoint = "take_step")]
+async fn take_step(round: i64, step: String) -> Result<(), Notice> {
+    let admin = Visit::current()?.admin()?;
+    let (step, ..) = STEPS.into_iter().find(|&(_, name, _)| name == step).ok_or_else(Notice::malformed)?;
+    admin.take_step(round, step).await?;
+    see_other(&round_path(round, ""))
+}

@@ -1,0 +1,97 @@
+//! Who has answered, and what each was given. What they said is not shown.
+
+use allot_registrar::sheets::{Faculty, fold, format_cents};
+use allot_registrar::{Allocation, Participant, Round};
+use axum::extract::Query;
+use leptos::prelude::*;
+use serde::Deserialize;
+
+use super::{links, review, round_path};
+use crate::notice::Notice;
+use crate::site::page::Page;
+use crate::site::visit::AsAdmin;
+use crate::site::widgets::{counted, heading, percent, table};
+
+const PAGE_SIZE: usize = 100;
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+pub(in crate::site) struct Selection {
+    find: String,
+    /// Set to list only the students who have said nothing.
+    silent: Option<String>,
+    page: usize,
+}
+
+pub(in crate::site) async fn page(
+    AsAdmin(admin, id): AsAdmin,
+    Query(selection): Query<Selection>,
+) -> Result<Page, Notice> {
+    let (round, _) = admin.round(id).await?;
+    let (faculty, participants) = admin.participants(id).await?;
+    let allocation = review::allocation_if_any(&admin, &round).await?;
+
+    let wanted = fold(&selection.find);
+    let is_selected = |&agent: &usize| {
+        let (student, progress) = (&faculty.students()[agent], participants[agent]);
+        let is_silent = progress.rated == 0 && progress.scored == 0 && !progress.ranked;
+        (is_silent || selection.silent.is_none())
+            && [&student.id, &student.name, &student.email].iter().any(|text| fold(text).contains(&wanted))
+    };
+    let selected: Vec<usize> = (0..participants.len()).filter(is_selected).collect();
+    let pages = selected.len().div_ceil(PAGE_SIZE).max(1);
+    let page = selection.page.clamp(1, pages);
+
+    Ok(Page::new("Students", move || {
+        let shown = selected.chunks(PAGE_SIZE).nth(page - 1).unwrap_or_default();
+        let turn = |to: usize, text: &'static str| {
+            (1..=pages)
+                .contains(&to)
+                .then(|| view! { <button class="quiet" form="selection" name="page" value=to>{text}</button> })
+        };
+        view! {
+            {heading("Students", &round.name, round_path(id, ""))}
+            <section class="card">
+                <form id="selection" class="actions" method="get" action=round_path(id, "/students")>
+                    <input name="find" type="search" aria-label="Id, name or email" placeholder="Id, name or email" value=selection.find />
+                    <label class="choice"><input type="checkbox" name="silent" checked=selection.silent.is_some() />"No answers yet"</label>
+                    <button>"Show"</button>
+                </form>
+                {roster(&round, &faculty, &participants, allocation.as_ref(), shown)}
+                <p class="actions">
+                    {turn(page - 1, "Previous")}
+                    <span>{format!("{}, page {page} of {pages}", counted(selected.len(), "student"))}</span>
+                    {turn(page + 1, "Next")}
+                </p>
+            </section>
+            {links::password_link_form(id)}
+        }
+        .into_any()
+    }))
+}
+
+fn roster(
+    round: &Round,
+    faculty: &Faculty,
+    participants: &[Participant],
+    allocation: Option<&Allocation>,
+    shown: &[usize],
+) -> AnyView {
+    let has_payments = round.rule.uses_money();
+    let mut columns = vec!["Student", "Name", "Signed up", "Rated", "Answered", "Ranked"];
+    if allocation.is_some() {
+        columns.extend(["Schedule", "Share"].into_iter().chain(has_payments.then_some("Payment")));
+    }
+    let yes_or_no = |yes: bool| if yes { "yes" } else { "no" }.to_owned();
+    let row = |&agent: &usize| {
+        let (student, progress) = (&faculty.students()[agent], participants[agent]);
+        let mut cells = vec![student.id.clone(), student.name.clone(), yes_or_no(progress.signed_up)];
+        cells.extend([progress.rated.to_string(), progress.scored.to_string(), yes_or_no(progress.ranked)]);
+        if let Some(award) = allocation.map(|allocation| &allocation.awards[agent]) {
+            cells.extend([faculty.label(&award.bundle), award.share.map(percent).unwrap_or_default()]);
+            cells.extend(has_payments.then(|| format_cents(award.payment)));
+        }
+        cells
+    };
+    table("Students", columns, shown.iter().map(row).collect())
+}

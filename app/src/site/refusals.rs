@@ -1,0 +1,75 @@
+//! The registrar's errors, in words for the person who met them.
+
+use allot_registrar::{Error, MIN_PASSWORD_LENGTH, MOST_QUESTIONS, Refusal};
+use axum::http::StatusCode;
+use axum::response::{IntoResponse, Response};
+use axum::{Extension, Json};
+
+use crate::notice::Notice;
+
+impl From<Refusal> for Notice {
+    fn from(refusal: Refusal) -> Self {
+        let (status, message) = match refusal {
+            Refusal::NotSignedIn => (401, "Sign in to go on."),
+            Refusal::WrongPassword => {
+                (401, "That name and password do not match. If you have no password yet, use your sign-up link.")
+            }
+            Refusal::Forbidden => (403, "This is for administrators only."),
+            Refusal::NotFound => (404, "There is no such page, or it is not yours to see."),
+            Refusal::DeadLink => (
+                410,
+                "This link has been used or has expired. Sign in if you have set a password, or ask for a new link.",
+            ),
+            Refusal::WeakPassword => {
+                return Self::new(422, format!("Choose a password of at least {MIN_PASSWORD_LENGTH} characters."));
+            }
+            Refusal::BadRound => {
+                let message =
+                    format!("Give the round a name of up to 120 characters and 1 to {MOST_QUESTIONS} questions.");
+                return Self::new(422, message);
+            }
+            Refusal::BadLogin => (422, "Choose a sign-in name of up to 200 characters."),
+            Refusal::WrongPhase => (409, "The round is not at that stage. Go back and reload to see where it stands."),
+            Refusal::NoFaculty => (409, "Upload the courses and the students before you open the round."),
+            Refusal::JobUnderWay => (409, "The round is busy with a calculation. Wait for it to finish."),
+            Refusal::NotOpen => (409, "This round has closed, so answers can no longer be given or changed."),
+            Refusal::QuestionWithdrawn => {
+                (409, "That question has been replaced by a newer one. Go back and reload to see it.")
+            }
+            Refusal::UnknownStudent => (422, "No student in this round has that id."),
+            Refusal::BadRating => (422, "A rating is a number from 0 to 100. Nothing was saved."),
+            Refusal::BadScore => (422, "A score is a number from 0 to 100. Nothing was saved."),
+            Refusal::BadBid => (422, "A bid is an amount such as 125 or 125.50. Nothing was saved."),
+            Refusal::BadRank => (422, "A place is a whole number from 1, for a schedule that you have scored."),
+            Refusal::BadSchedule => (422, "You cannot take that schedule. Go back and choose other sections."),
+            Refusal::TooManySchedules => {
+                (422, "You have added as many schedules as you can. You can still change their values.")
+            }
+            _ => (422, "That cannot be done."),
+        };
+        Self::new(status, message)
+    }
+}
+
+impl From<Error> for Notice {
+    fn from(error: Error) -> Self {
+        if let Error::Refused(refusal) = error {
+            return refusal.into();
+        }
+        tracing::error!(%error, "a request failed");
+        Self::new(500, "Something went wrong on the server, and nothing was changed. Try again in a moment.")
+    }
+}
+
+impl Notice {
+    pub(super) fn status_code(&self) -> StatusCode {
+        StatusCode::from_u16(self.status).unwrap_or(StatusCode::INTERNAL_SERVER_ERROR)
+    }
+}
+
+/// JSON, which [`super::visit::serve`] swaps for a page where a person is asking.
+impl IntoResponse for Notice {
+    fn into_response(self) -> Response {
+        (self.status_code(), Extension(self.clone()), Json(self)).into_response()
+    }
+}

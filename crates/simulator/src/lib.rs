@@ -1,0 +1,29 @@
+//! Made-up markets with true preferences, which the engine only ever sees through answers.
+
+mod catalogue;
+mod student;
+
+use rand::SeedableRng;
+use rand::rngs::ChaCha8Rng;
+
+pub use catalogue::Offering;
+pub use student::SimulatedStudent;
+
+/// A plausible faculty with a few more seats than its students want, but too few in the courses
+/// that they want most.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Campus {
+    /// Sorted by course and section. An offering's position is its item.
+    pub offerings: Vec<Offering>,
+    pub students: Vec<SimulatedStudent>,
+}
+
+impl Campus {
+    pub fn generate(students: usize, seed: u64) -> Self {
+        let mut rng = ChaCha8Rng::seed_from_u64(seed);
+        let offerings = catalogue::generate(students, &mut rng);
+        let students = (0..students).map(|_| SimulatedStudent::generate(&offerings, &mut rng)).collect();
+        Self { offerings, students }
+    }
+}

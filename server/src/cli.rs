@@ -1,0 +1,97 @@
+use std::path::PathBuf;
+
+use allot_engine::{Objective, Rule, Settings};
+use clap::{Args, Parser, Subcommand, value_parser};
+
+const FILES: &str = "\
+A round folder holds these files, as .csv or .xlsx, with at least these columns:
+  courses    course, capacity
+  students   student
+  ratings    student, course, rating    (optional; 0 to 100)
+  bids       student, bundle, value     (optional)
+  rankings   student, rank, bundle      (optional)
+A bundle is its sections joined by \" + \", like: DEPT 101/01 + DEPT 102/03";
+
+/// Course allocation with learned preferences.
+#[derive(Parser)]
+#[command(name = "allot", version)]
+pub(crate) struct Cli {
+    #[command(subcommand)]
+    pub(crate) command: Command,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// Run the web app.
+    ///
+    /// Until there is an administrator, each start prints a one-time link that makes one.
+    Serve {
+        #[command(flatten)]
+        listen: Listen,
+        /// The folder for the database; made if missing.
+        #[arg(long, value_name = "DIR", default_value = "allot-data")]
+        data: PathBuf,
+    },
+    /// Run the web app with a generated faculty, and print two sign-ins.
+    Demo {
+        #[command(flatten)]
+        listen: Listen,
+        /// Keep the demo in this folder [default: a temporary one].
+        #[arg(long, value_name = "DIR")]
+        data: Option<PathBuf>,
+    },
+    /// Say what a round folder holds, and every problem in it.
+    #[command(after_help = FILES)]
+    Check {
+        /// The round folder.
+        folder: PathBuf,
+    },
+    /// Print the next schedules to ask each student about, as CSV: student,bundle.
+    #[command(after_help = FILES)]
+    Ask {
+        #[command(flatten)]
+        round: Round,
+        /// Up to this many questions for each student.
+        #[arg(long, value_name = "K", default_value_t = 1, value_parser = value_parser!(u16).range(1..=1000))]
+        count: u16,
+    },
+    /// Assign the seats, as CSV: student,name,email,course,section,title, and payment in an auction.
+    #[command(after_help = FILES)]
+    Allocate {
+        #[command(flatten)]
+        round: Round,
+        /// Also write the objective, its bound, prices and shares to this file, as JSON.
+        #[arg(long, value_name = "FILE")]
+        report: Option<PathBuf>,
+    },
+}
+
+#[derive(Args)]
+pub(crate) struct Listen {
+    /// The address and port to listen on.
+    #[arg(long, value_name = "ADDR", default_value = "127.0.0.1:3000")]
+    pub(crate) listen: String,
+}
+
+#[derive(Args)]
+pub(crate) struct Round {
+    /// The round folder.
+    pub(crate) folder: PathBuf,
+    /// welfare (no money), or auction (values are bids, and winners make VCG payments).
+    #[arg(long, value_name = "R", default_value = "welfare")]
+    rule: Rule,
+    /// What welfare maximises: nash (the logarithms of shares, which protects the worst off) or sum.
+    #[arg(long, value_name = "O", default_value = "nash")]
+    objective: Objective,
+    /// Seeds the lottery that breaks ties. The same files and seed give the same output.
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+}
+
+impl Round {
+    pub(crate) fn settings(&self) -> Settings {
+        let mut settings = Settings::new(self.rule, self.seed);
+        settings.objective = self.objective;
+        settings
+    }
+}

@@ -1,0 +1,94 @@
+//! The commands that work on a round folder.
+
+use std::fs;
+use std::path::Path;
+use std::time::Instant;
+
+use allot_engine::{Answers, Bundle, Rule, Settings};
+use allot_sheets::{Contents, Problem, Report, Severity, assignments_csv, folder_sources, questions_csv};
+use anyhow::{Context, Result, anyhow};
+
+use crate::terminal::{print, with_progress};
+
+/// Commands other than `check` show no more than this many problems.
+const PROBLEMS_SHOWN: usize = 20;
+
+pub(crate) fn check(folder: &Path) -> Result<()> {
+    let Contents { faculty, answers, warnings, .. } = load(folder, Rule::Welfare, usize::MAX)?;
+    let (sections, students) = (faculty.sections(), faculty.students());
+    let courses = faculty.market().items().chunk_by(|a, b| a.course == b.course).count();
+    let seats: u64 = sections.iter().map(|section| u64::from(section.capacity)).sum();
+    let silent = answers.iter().filter(|answers| answers.is_empty()).count();
+    let tally = |count: fn(&Answers) -> usize| {
+        let counts: Vec<usize> = answers.iter().map(count).filter(|&count| count > 0).collect();
+        format!("{} from {} of the students", counts.iter().sum::<usize>(), counts.len())
+    };
+    print(&format!(
+        "courses   {courses}\nsections  {}\nseats     {seats}\nstudents  {}, of whom {silent} gave no answers\n\
+         ratings   {}\nbids      {}\nrankings  {}\nproblems  no errors, warnings: {}\n",
+        sections.len(),
+        students.len(),
+        tally(|answers| answers.ratings.len()),
+        tally(|answers| answers.values.len()),
+        tally(|answers| answers.rankings.len()),
+        warnings.len(),
+    ))
+}
+
+pub(crate) fn ask(folder: &Path, settings: &Settings, count: usize) -> Result<()> {
+    let Contents { faculty, answers, .. } = load(folder, settings.rule, PROBLEMS_SHOWN)?;
+    let questions = with_progress(|observer| allot_engine::ask(faculty.market(), &answers, count, settings, observer))?;
+    print(&questions_csv(&faculty, &questions))
+}
+
+pub(crate) fn allocate(folder: &Path, settings: &Settings, report_file: Option<&Path>) -> Result<()> {
+    let started = Instant::now();
+    let Contents { faculty, answers, .. } = load(folder, settings.rule, PROBLEMS_SHOWN)?;
+    let unwritable =
+        |file: &Path| format!("cannot write the report to {}. Name a file in a folder that exists", file.display());
+    if let Some(file) = report_file {
+        // Found out now, a wrong path does not cost the whole run.
+        fs::File::options().append(true).create(true).open(file).with_context(|| unwritable(file))?;
+    }
+
+    let outcome = with_progress(|observer| allot_engine::allocate(faculty.market(), &answers, settings, observer))?;
+    let report = Report::new(&faculty, settings, &outcome, started.elapsed().as_secs_f64());
+    if let Some(file) = report_file {
+        fs::write(file, report.to_json()).with_context(|| unwritable(file))?;
+    }
+    let (bundles, payments): (Vec<Bundle>, Vec<u64>) =
+        outcome.awards.into_iter().map(|a| (a.bundle, a.payment)).unzip();
+    print(&assignments_csv(&faculty, &bundles, settings.rule.uses_money().then_some(&payments)))?;
+    summarise(&report, settings.rule);
+    Ok(())
+}
+
+fn summarise(report: &Report, rule: Rule) {
+    let (Some(mean), Some(lowest)) = (report.mean_share, report.lowest_share) else {
+        let files = if rule.uses_money() { "bids" } else { "ratings or bids" };
+        return eprintln!("warning: no student wants anything that they may take. Add {files} to the folder.");
+    };
+    let Report { objective, bound, stopped, seconds, .. } = report;
+    eprintln!(
+        "Mean share {mean:.3}, lowest {lowest:.3}. Objective {objective:.2}, bound {bound:.2} ({}), in {seconds:.1} s.",
+        stopped.replace('_', " ")
+    );
+    if let Some(error) = report.payment_error.filter(|&error| error > 0.0) {
+        eprintln!("warning: the search was cut short, so a payment may be up to {error:.2} from the exact one.");
+    }
+}
+
+/// Reads the folder, and prints up to `limit` of its problems.
+fn load(folder: &Path, rule: Rule, limit: usize) -> Result<Contents> {
+    let result = folder_sources(folder).and_then(|sources| allot_sheets::read(&sources, rule));
+    let mut problems: Vec<&Problem> =
+        result.as_ref().map_or_else(|problems| problems, |read| &read.warnings).iter().collect();
+    problems.sort_by_key(|problem| problem.severity == Severity::Warning);
+    for problem in problems.iter().take(limit) {
+        eprintln!("{}: {problem}", if problem.severity == Severity::Error { "error" } else { "warning" });
+    }
+    if problems.len() > limit {
+        eprintln!("... and {} more, which `allot check` lists.", problems.len() - limit);
+    }
+    result.map_err(|_| anyhow!("the files in {} were refused", folder.display()))
+}

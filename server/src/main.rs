@@ -1,0 +1,35 @@
+//! The `allot` binary: it reads the command line and wires the other crates together.
+
+mod assets;
+mod cli;
+mod demo;
+mod folder;
+mod terminal;
+mod web;
+
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::Parser;
+
+use cli::{Cli, Command};
+
+fn main() -> ExitCode {
+    match run(Cli::parse().command) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run(command: Command) -> Result<()> {
+    match command {
+        Command::Serve { listen, data } => web::run(web::serve(&listen.listen, &data)),
+        Command::Demo { listen, data } => web::run(demo::serve(&listen.listen, data)),
+        Command::Check { folder } => folder::check(&folder),
+        Command::Ask { round, count } => folder::ask(&round.folder, &round.settings(), count.into()),
+        Command::Allocate { round, report } => folder::allocate(&round.folder, &round.settings(), report.as_deref()),
+    }
+}
