@@ -1,1 +1,10 @@
+//! The whole product, through the real binary: command line, HTTP and Chromium.
 
+mod access;
+mod browser;
+mod command_line;
+mod restarts;
+mod rounds;
+mod support;
+mod survey;
+mod uploads;

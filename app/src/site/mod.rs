@@ -9,6 +9,7 @@ mod visit;
 mod widgets;
 
 use allot_registrar::{Refusal, Registrar};
+use any_spawner::Executor;
 use axum::Router;
 use axum::body::to_bytes;
 use axum::extract::{DefaultBodyLimit, Request};
@@ -51,6 +52,8 @@ struct Site {
 
 /// Every page and server function. Each handler says by its extractors who may call it.
 pub fn routes(registrar: Registrar, assets: Assets) -> Router {
+    // This only fails when it has been done already.
+    Executor::init_tokio().ok();
     let upload = post(admin::files::upload).get(admin::files::after_upload);
     let mut router = Router::new()
         .route("/", get(student::home))

@@ -2,6 +2,8 @@
 //!
 //! A job's row goes in the transaction that stores its result, so it finishes once or not at all.
 
+#[cfg(test)]
+mod tests;
 mod work;
 mod worker;
 

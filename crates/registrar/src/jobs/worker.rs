@@ -32,7 +32,7 @@ impl Registrar {
 
     /// Runs the jobs that are due. This is the only worker, so a job marked as running was cut
     /// off, and is due again.
-    pub(crate) async fn drain(&self) -> Result<()> {
+    pub(super) async fn drain(&self) -> Result<()> {
         let due = || {
             job::Entity::find()
                 .filter(job::Column::State.is_in([QUEUED, RUNNING]))

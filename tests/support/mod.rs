@@ -1,0 +1,24 @@
+mod chromium;
+mod folder;
+mod office;
+mod server;
+mod visitor;
+
+pub(crate) use chromium::Chromium;
+pub(crate) use folder::{Folder, rows};
+pub(crate) use office::Office;
+pub(crate) use server::{Server, allot};
+pub(crate) use visitor::{Page, Visitor};
+
+pub(crate) const PASSWORD: &str = "correct horse battery";
+
+/// Waits for something that is bound to happen. The limit only ends a test that has failed.
+pub(crate) async fn eventually(what: &str, mut happened: impl AsyncFnMut() -> bool) {
+    for _ in 0..3000 {
+        if happened().await {
+            return;
+        }
+        tokio::time::sleep(std::time::Duration::from_millis(100)).await;
+    }
+    panic!("gave up waiting for {what}");
+}

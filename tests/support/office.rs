@@ -1,0 +1,91 @@
+use std::collections::BTreeMap;
+
+use reqwest::multipart::{Form, Part};
+
+use super::{Folder, Page, Server, Visitor, eventually, rows};
+
+/// A fresh server, its administrator, and the round that they are working on.
+pub(crate) struct Office {
+    pub(crate) server: Server,
+    pub(crate) admin: Visitor,
+    /// The round's page for students, such as `/rounds/1`.
+    pub(crate) round: String,
+}
+
+impl Office {
+    pub(crate) async fn with_draft(rule: &str, questions: u32) -> Self {
+        let mut server = Server::start("serve");
+        let link = server.setup_link();
+        let admin = Visitor::join(&server.url, &link, &[("login", "registrar")]).await;
+        let mut office = Self { server, admin, round: String::new() };
+        office.create_round(rule, questions).await;
+        office
+    }
+
+    pub(crate) async fn with_open_round(rule: &str, questions: u32, folder: &Folder) -> Self {
+        let office = Self::with_draft(rule, questions).await;
+        office.upload_folder(folder).await.ok();
+        office.press("Open the round").await.ok();
+        office
+    }
+
+    pub(crate) async fn create_round(&mut self, rule: &str, questions: u32) {
+        let fields = [("name", "Test term"), ("rule", rule), ("questions", &questions.to_string())];
+        self.round = self.admin.press("/admin", "Create round", &fields).await.ok().path.replace("/admin", "");
+    }
+
+    /// A page of the round for students.
+    pub(crate) fn path(&self, page: &str) -> String {
+        format!("{}{page}", self.round)
+    }
+
+    /// A page of the round, as the administrator sees it.
+    pub(crate) async fn page(&self, page: &str) -> Page {
+        self.admin.get(&format!("/admin{}", self.path(page))).await
+    }
+
+    pub(crate) async fn press(&self, button: &str) -> Page {
+        self.admin.submit(&self.page("").await, button, &[]).await
+    }
+
+    pub(crate) async fn upload(&self, files: &[(&str, &str)]) -> Page {
+        let form = files.iter().fold(Form::new(), |form, &(kind, text)| {
+            form.part(kind.to_owned(), Part::text(text.to_owned()).file_name(format!("my {kind}.csv")))
+        });
+        let address = format!("{}/admin{}", self.server.url, self.path("/upload"));
+        self.admin.send(self.admin.client.post(address).multipart(form)).await
+    }
+
+    pub(crate) async fn upload_folder(&self, folder: &Folder) -> Page {
+        let files = ["courses", "students", "ratings", "bids"].map(|kind| (kind, folder.read(kind)));
+        let present = files.iter().filter(|file| !file.1.is_empty());
+        self.upload(&present.map(|(kind, text)| (*kind, text.as_str())).collect::<Vec<_>>()).await
+    }
+
+    /// By student.
+    pub(crate) async fn links(&self) -> BTreeMap<String, String> {
+        let file = self.press("Download sign-up links").await.ok().body;
+        rows(&file).into_iter().map(|row| (row["student"].clone(), row["link"].clone())).collect()
+    }
+
+    pub(crate) async fn student(&self, id: &str) -> Visitor {
+        Visitor::join(&self.server.url, &self.links().await[id], &[]).await
+    }
+
+    pub(crate) async fn wait_for(&self, words: &str) {
+        eventually(words, async || {
+            let text = self.page("").await.ok().text();
+            assert!(!text.contains("failed"), "{text}");
+            text.contains(words)
+        })
+        .await;
+    }
+
+    /// Closes the round and allocates it. Returns the exported CSV.
+    pub(crate) async fn allocate(&self) -> String {
+        self.press("Close the round").await.ok();
+        self.press("Run the allocation").await.ok();
+        self.wait_for("Download the CSV").await;
+        self.page("/assignments.csv").await.ok().body
+    }
+}
