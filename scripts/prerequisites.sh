@@ -1,0 +1,61 @@
+# Functions that install what a build or the tests need, and say so. Sourced by the other scripts.
+
+has() { command -v "$1" >/dev/null; }
+
+# Installs Debian packages, or says what to install where that cannot be done.
+install_packages() {
+    local as_root=()
+    if [ "$(id -u)" != 0 ]; then as_root=(sudo); fi
+    if ! has apt-get || ! has "${as_root[0]:-apt-get}"; then
+        echo "Missing: $*. Install these, or their like for this system, and try again." >&2
+        return 1
+    fi
+    echo "Installing $* with apt-get." >&2
+    "${as_root[@]}" apt-get update -qq >&2 &&
+        "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@" >&2
+}
+
+has_libclang() {
+    [ -n "${LIBCLANG_PATH:-}" ] || [ "$(uname)" = Darwin ] ||
+        compgen -G '/usr/lib/llvm-*/lib/libclang.so' >/dev/null ||
+        compgen -G '/usr/lib*/libclang.so*' >/dev/null
+}
+
+# Rust, and what HiGHS is built with.
+need_compilers() {
+    PATH="$PATH:${CARGO_HOME:-$HOME/.cargo}/bin"
+    local missing=()
+    has cargo || missing+=(cargo-web rustc-web)
+    has cmake || missing+=(cmake)
+    has make || missing+=(make)
+    has c++ || missing+=(g++)
+    has_libclang || missing+=(libclang-dev)
+    if [ ${#missing[@]} != 0 ]; then install_packages "${missing[@]}"; fi
+}
+
+# One of the two toolchains that server/build.rs can build the islands with.
+need_wasm() {
+    local target=wasm32-unknown-unknown
+    if [ -d "$(rustc --print sysroot)/lib/rustlib/$target" ]; then return; fi
+    if [ -x /usr/bin/cargo ] && [ -d "$(/usr/bin/rustc --print sysroot)/lib/rustlib/src/rust/library" ]; then return; fi
+    if has rustup; then
+        echo "Installing the $target target with rustup." >&2
+        if rustup target add "$target" 2>/dev/null; then return; fi
+        echo "rustup could not fetch it, so Debian's toolchain will build it from source." >&2
+    fi
+    install_packages rustc-web cargo-web rust-web-src
+}
+
+need_linters() {
+    if cargo fmt --version >/dev/null 2>&1 && cargo clippy --version >/dev/null 2>&1; then return; fi
+    if has rustup; then
+        echo "Installing rustfmt and clippy with rustup." >&2
+        rustup component add rustfmt clippy
+    else
+        install_packages rustfmt-web rust-web-clippy
+    fi
+}
+
+need_chromium() {
+    has chromedriver || install_packages chromium chromium-driver fonts-liberation
+}
