@@ -133,15 +133,14 @@ fn fit(
     network
 }
 
-/// Moves ranked bundles' values until they agree with the ranking, since what an agent said
-/// outweighs a guess. Stated values move only to break a tie between them.
+/// Moves ranked bundles' values until they agree with the ranking. A guess gives way to a stated
+/// value; two stated values meet halfway, since comparing is easier for people than scoring.
 fn honour_rankings(values: &mut [f64], stated: &BTreeMap<usize, f64>, pairs: &[(usize, usize)]) {
     // Rankings may hold a cycle, so the sweeps are counted.
     for _ in 0..50 {
         for &(better, worse) in pairs {
             let shortfall = (values[worse] + RANKING_LEAD - values[better]).max(0.0);
             let (up, down) = match (stated.get(&better), stated.get(&worse)) {
-                (Some(ours), Some(theirs)) if ours != theirs => (0.0, 0.0),
                 (Some(_), None) => (0.0, 1.0),
                 (None, Some(_)) => (1.0, 0.0),
                 _ => (0.5, 0.5),

@@ -4,7 +4,7 @@
 use super::{best_at_prices, opening_questions, with_unmentioned, without_repeats};
 use crate::learning::learn;
 use crate::lottery::Draw;
-use crate::wdp::{Claim, Utility, solve_by_columns};
+use crate::wdp::{Care, Claim, Utility, solve_by_columns};
 use crate::{Answers, Bundle, Error, Market, Observer, Settings, Stage};
 
 /// Up to this many bidders, every marginal economy is solved, and a repeat is replaced by solving
@@ -77,7 +77,7 @@ struct Economy {
 impl Economy {
     fn solve(market: &Market, mut claims: Vec<&Claim>, left_out: Option<usize>) -> Result<Self, Error> {
         left_out.map(|bidder| claims.remove(bidder));
-        let (solution, prices) = solve_by_columns(market, &claims, &|_| ())?;
+        let (solution, prices) = solve_by_columns(market, &claims, Care::ROUGH, &|_| ())?;
         let mut bundles = solution.bundles;
         left_out.inspect(|&bidder| bundles.insert(bidder, Bundle::default()));
         Ok(Self { left_out, bundles, prices })

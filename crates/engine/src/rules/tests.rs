@@ -140,6 +140,10 @@ fn what_a_student_said_outweighs_their_ratings() {
     scored.values = [(bundle(&[0, 1]), 40.0), (bundle(&[0, 2]), 95.0), (bundle(&[1, 2]), 30.0)].into();
     assert_eq!(alone(&scored), bundle(&[0, 2]));
 
+    scored.values.insert(bundle(&[0, 1]), 90.0);
+    scored.rankings = vec![[(bundle(&[0, 1]), 1), (bundle(&[0, 2]), 2)].into()];
+    assert_eq!(alone(&scored), bundle(&[0, 1]));
+
     let mut ranked = by_ratings;
     ranked.rankings = vec![[(bundle(&[1, 2]), 1), (bundle(&[0, 2]), 2), (bundle(&[0, 1]), 2)].into()];
     assert_eq!(alone(&ranked), bundle(&[1, 2]));

@@ -5,21 +5,41 @@ use rayon::prelude::*;
 use super::master::Relaxed;
 use super::packing::Choice;
 use super::search::Demand;
-use super::{Claim, Column, EXACT, Effort, Master, Packer, Solution, Stop, TOLERANCE, demand};
+use super::{Claim, Column, EXACT, Effort, Master, Packer, Solution, Stop, TOLERANCE, demand, tatonnement};
 use crate::{Bundle, Error, Market, Observer, Stage};
 
-/// Node limits for one claim's search: while columns are easy to find, and to certify the bound.
+/// The node limit for one claim's search while columns are easy to find.
 const QUICK_NODES: usize = 20;
-const EXACT_NODES: usize = 20_000;
-const MAX_ROUNDS: usize = 300;
+/// From this many claims on, finding rough prices first is quicker than starting the master cold.
+const CROWD: usize = 200;
 /// Pricing rounds after a step of rounding that cost something.
 const REPAIR_ROUNDS: usize = 3;
 
+/// How long to look for columns.
+#[derive(Clone, Copy)]
+pub(crate) struct Care {
+    rounds: usize,
+    /// The node limit for one claim's search once a quick one finds nothing.
+    nodes: usize,
+}
+
+impl Care {
+    /// For a result, whose bound should be tight.
+    pub(super) const FULL: Self = Self { rounds: 300, nodes: 20_000 };
+    /// For questions, which rest on guesses anyway.
+    pub(crate) const ROUGH: Self = Self { rounds: 25, nodes: 200 };
+}
+
 /// An allocation with its bound, and the prices that prove the bound.
-pub(crate) fn solve(market: &Market, claims: &[&Claim], observer: Observer) -> Result<(Solution, Vec<f64>), Error> {
+pub(crate) fn solve(
+    market: &Market,
+    claims: &[&Claim],
+    care: Care,
+    observer: Observer,
+) -> Result<(Solution, Vec<f64>), Error> {
     let capacities = market.capacities();
     let mut generator = Generator::new(market, claims, 1.0)?;
-    let (relaxed, bound) = generator.converge(observer)?;
+    let (relaxed, bound) = generator.converge(care, observer)?;
     let prices = relaxed.prices.clone();
     let choice = generator.dive(relaxed, observer)?;
 
@@ -31,6 +51,7 @@ pub(crate) fn solve(market: &Market, claims: &[&Claim], observer: Observer) -> R
         Solution::new(claims, bundles, bound)
     };
     let mut solution = finish(&choice);
+
     if solution.stop() == Stop::SearchLimit {
         let gap = TOLERANCE * claims.len() as f64 / 2.0;
         let effort = Effort { gap, cores: &[600], nodes: 200 };
@@ -48,7 +69,7 @@ pub(crate) fn market_prices(
     supply: f64,
     observer: Observer,
 ) -> Result<Vec<f64>, Error> {
-    Ok(Generator::new(market, claims, supply)?.converge(observer)?.0.prices)
+    Ok(Generator::new(market, claims, supply)?.converge(Care::ROUGH, observer)?.0.prices)
 }
 
 struct Generator<'a> {
@@ -79,24 +100,31 @@ impl<'a> Generator<'a> {
     }
 
     /// Solves the relaxation over all bundles. Also returns the best Lagrangian bound met.
-    fn converge(&mut self, observer: Observer) -> Result<(Relaxed, f64), Error> {
+    fn converge(&mut self, care: Care, observer: Observer) -> Result<(Relaxed, f64), Error> {
+        if self.claims.len() >= CROWD {
+            for column in tatonnement::columns(self.market, self.claims, &self.supply, observer) {
+                self.hints[column.claim].clone_from(&column.bundle);
+                self.master.add(column)?;
+            }
+        }
         let mut relaxed = self.master.solve()?;
         let (mut bound, mut nodes) = (f64::INFINITY, QUICK_NODES);
-        for round in 1..=MAX_ROUNDS {
-            Stage::Pricing.report(observer, round as f64 / (round as f64 + 10.0));
-            if round == MAX_ROUNDS {
-                nodes = EXACT_NODES;
+        for round in 1..=care.rounds {
+            Stage::Pricing.report(observer, 1.0 - 5.0 / (round as f64 + 10.0));
+            if round == care.rounds {
+                nodes = care.nodes;
             }
             let (added, surplus_bound) = self.add_columns(&relaxed, nodes)?;
+
             let rent: f64 = self.supply.iter().zip(&relaxed.prices).map(|(s, p)| s * p).sum();
             bound = bound.min(rent + surplus_bound);
             if added {
                 relaxed = self.master.solve()?;
             }
-            if bound - relaxed.gain <= EXACT / 10.0 || (!added && nodes == EXACT_NODES) {
+            if bound - relaxed.gain <= EXACT / 10.0 || (!added && nodes == care.nodes) {
                 break;
             }
-            nodes = if added { QUICK_NODES } else { EXACT_NODES };
+            nodes = if added { QUICK_NODES } else { care.nodes };
         }
         Ok((relaxed, bound))
     }
@@ -127,6 +155,8 @@ impl<'a> Generator<'a> {
     fn dive(&mut self, mut relaxed: Relaxed, observer: Observer) -> Result<Choice, Error> {
         let mut most_fractions = 0;
         let mut repaired_gain = relaxed.gain;
+        // One fraction in this many is fixed at a time: more of them while that costs nothing.
+        let mut caution = 16;
         loop {
             let amounts = &relaxed.amounts;
             let mut fractions: Vec<usize> =
@@ -136,7 +166,7 @@ impl<'a> Generator<'a> {
             Stage::Assigning.report(observer, 1.0 - fractions.len() as f64 / most_fractions.max(1) as f64);
 
             let mut fixed_any = false;
-            for &column in fractions.iter().take(fractions.len().div_ceil(16)) {
+            for &column in fractions.iter().take(fractions.len().div_ceil(caution)) {
                 fixed_any |= self.fix(column)?;
             }
             if !fixed_any {
@@ -145,7 +175,9 @@ impl<'a> Generator<'a> {
                 }
                 return Ok(self.fixed.clone());
             }
+            let before = relaxed.gain;
             relaxed = self.master.solve()?;
+            caution = if before - relaxed.gain < EXACT { (caution / 2).max(4) } else { 16 };
             if repaired_gain - relaxed.gain > TOLERANCE * self.claims.len() as f64 / 10.0 {
                 for _ in 0..REPAIR_ROUNDS {
                     if !self.add_columns(&relaxed, QUICK_NODES)?.0 {

@@ -7,11 +7,12 @@ mod master;
 mod packing;
 mod search;
 mod solver;
+mod tatonnement;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use claim::{Claim, SHARE_FLOOR, Utility};
-pub(crate) use columns::{market_prices, priced_out, solve as solve_by_columns};
+pub(crate) use columns::{Care, market_prices, priced_out, solve as solve_by_columns};
 pub(crate) use master::Master;
 pub(crate) use packing::{Column, Effort, Packer};
 pub(crate) use search::demand;
@@ -82,7 +83,7 @@ impl Solution {
 ///
 /// Ties go by the order of the claims.
 pub(crate) fn solve(market: &Market, claims: &[&Claim], observer: Observer) -> Result<(Solution, Vec<f64>), Error> {
-    let (mut solution, prices) = columns::solve(market, claims, observer)?;
+    let (mut solution, prices) = columns::solve(market, claims, Care::FULL, observer)?;
     let binaries: usize = claims.iter().map(|claim| compact::binaries(claim)).sum();
     if solution.stop() != Stop::Optimal && binaries <= COMPACT_BINARIES {
         solution = compact::improve(market, claims, solution)?;

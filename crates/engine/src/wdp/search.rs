@@ -128,6 +128,8 @@ impl Search<'_> {
         // The utility is concave, so its tangent keeps the bound linear in the added inputs.
         let (network, utility) = (&self.claim.valuation.network, self.claim.utility);
         let relaxation = network.relax(held, candidates, slots, &self.reference_sums);
+        let ceiling =
+            self.bound_by_count(value + relaxation.offset, &relaxation.gains, candidates, slots) - self.cost(held);
         let touch = self.reference_value.max(value);
         let slope = utility.slope(touch);
         let base = utility.gain(touch) + slope * (value + relaxation.offset - touch) - self.cost(held);
@@ -139,7 +141,7 @@ impl Search<'_> {
         ranked.sort_by(|a, b| b.1.total_cmp(&a.1));
 
         for (position, &(input, _)) in ranked.iter().enumerate() {
-            let bound = base + self.best_additions(&ranked[position..], slots);
+            let bound = ceiling.min(base + self.best_additions(&ranked[position..], slots));
             if bound <= self.best_surplus + TIE {
                 return;
             }
@@ -158,6 +160,21 @@ impl Search<'_> {
             self.branch(held, &rest, room);
             held.pop();
         }
+    }
+
+    /// Pairs the highest gains with the lowest prices, for each number of additions. This holds
+    /// where a tangent is loose: among equally rated items, at prices that leave the number open.
+    fn bound_by_count(&self, value: f64, gains: &[f64], candidates: &[usize], slots: usize) -> f64 {
+        let mut gains = gains.to_vec();
+        let mut prices: Vec<f64> = candidates.iter().map(|&input| self.prices[input]).collect();
+        gains.sort_unstable_by(|a, b| b.total_cmp(a));
+        prices.sort_unstable_by(f64::total_cmp);
+        let (mut value, mut cost, mut bound) = (value, 0.0, f64::NEG_INFINITY);
+        for (gain, price) in gains.into_iter().zip(prices).take(slots) {
+            (value, cost) = (value + gain, cost + price);
+            bound = bound.max(self.claim.utility.gain(value) - cost);
+        }
+        bound
     }
 
     /// Bounds the total of one to `slots` compatible inputs, given best first. Inputs that all

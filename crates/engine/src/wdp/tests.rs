@@ -76,7 +76,7 @@ fn the_single_milp_matches_brute_force() {
 fn column_generation_brackets_brute_force_and_mostly_meets_it() {
     let mut exact = 0;
     for_small_markets(150, |market, claims, optimum| {
-        let (solution, _) = columns::solve(market, claims, &quiet).unwrap();
+        let (solution, _) = columns::solve(market, claims, Care::FULL, &quiet).unwrap();
         exact += usize::from(optimum - solution.gain < 1e-6);
         solution
     });
@@ -112,5 +112,25 @@ fn a_packing_cut_down_to_a_tiny_core_still_has_a_true_bound() {
         let tiny = pack(&[3]).unwrap();
         assert!(tiny.gain <= optimum + 1e-9 && tiny.bound >= optimum - 1e-6, "seed {seed}");
         assert!((pack(&[3, 1000]).unwrap().gain - optimum).abs() < 1e-6, "seed {seed}");
+    }
+}
+
+#[test]
+fn a_crowd_does_as_well_as_its_copies_of_a_small_market() {
+    const COPIES: usize = 60;
+    for seed in 0..6 {
+        let rng = &mut rng(seed);
+        let small = random_market(rng, 6, 4);
+        let claims: Vec<Claim> = (0..4).map(|agent| random_claim(rng, &small, agent)).collect();
+        let menus: Vec<_> = claims.iter().map(|claim| menu(&small, claim)).collect();
+        let apart = COPIES as f64 * best_total(&menus, &mut small.capacities());
+
+        let mut items = small.items().to_vec();
+        items.iter_mut().for_each(|item| item.capacity *= COPIES as u32);
+        let crowd = Market::new(items, small.agents().iter().cycle().take(4 * COPIES).cloned().collect()).unwrap();
+        let claims: Vec<&Claim> = claims.iter().cycle().take(4 * COPIES).collect();
+        let (solution, _) = solve(&crowd, &claims, &quiet).unwrap();
+        assert_valid(&crowd, &solution.bundles);
+        assert!(solution.gain >= apart - 1e-6 && solution.gain >= 0.999 * solution.bound, "seed {seed}");
     }
 }
