@@ -82,7 +82,7 @@ fn bad_input_is_refused_with_its_place() {
             "course,capacity,title\nA,1,\"x\ny\"\nB,2.5\n",
             "row 3, column capacity: \"2.5\" is not a whole",
         ),
-        (Kind::Courses, "course,capacity\nA,1\na,2\n", "row 3, column section: \"a\" is already on row 2"),
+        (Kind::Courses, "course,capacity\nA,1\na,2\n", "row 3, column course: \"a\" is already on row 2"),
         (Kind::Courses, "course,capacity,capacity\nA,1,2\n", "row 1, column capacity: stands twice"),
         (Kind::Courses, "course,capacity\nA,1,000\n", "row 2: has more cells than the header"),
         (Kind::Courses, "course,capacity,title\nA,1,\"x\nB,2,y\n", "row 2: a cell opens with a quotation mark"),
@@ -97,6 +97,11 @@ fn bad_input_is_refused_with_its_place() {
         (Kind::Courses, "course,capacity\n", "courses.csv: has no rows"),
         (Kind::Courses, "", "courses.csv: is empty"),
         (Kind::Courses, "PK\x03\x04junk", "is not a readable .xlsx workbook"),
+        (
+            Kind::Students,
+            "student,max_courses\na,2\nTotal,2\n",
+            "row 3, column student: \"Total\" looks like a row of totals",
+        ),
         (Kind::Students, "student,priority\na,0\n", "students.csv, row 2, column priority"),
         (Kind::Students, "student,name\n,Nameless\n", "row 2, column student: is blank"),
         (Kind::Ratings, "student,course,rating\n7,C++,5\n", "row 2, column student: \"7\" is not in the students file"),
@@ -178,4 +183,10 @@ fn a_folder_needs_exactly_one_file_of_each_required_kind() {
     let problems = folder_sources(folder.path()).unwrap_err();
     assert!(problems[0].message.contains("has both Courses.CSV and courses.xlsx"));
     assert!(problems[1].message.contains("has no students.csv"));
+}
+
+#[test]
+fn a_damaged_byte_does_not_garble_the_rest() {
+    let problems = with(Kind::Students, ["student,name\na,Étudiant Å\nb,".as_bytes(), b"\xff\n"].concat()).unwrap_err();
+    assert!(problems[0].starts_with("students.csv, row 3: holds bytes that are not text"), "{problems:?}");
 }

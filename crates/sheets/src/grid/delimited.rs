@@ -19,7 +19,7 @@ fn decode<'a>(source: &'a Source, problems: &mut Problems) -> Result<Cow<'a, str
     let known = Encoding::for_bom(bytes).map(|(encoding, _)| encoding).or_else(|| match bytes {
         [_, 0, _, 0, ..] => Some(UTF_16LE),
         [0, _, 0, _, ..] => Some(UTF_16BE),
-        _ => std::str::from_utf8(bytes).is_ok().then_some(UTF_8),
+        _ => is_meant_as_utf8(bytes).then_some(UTF_8),
     });
     let encoding = known.unwrap_or_else(|| {
         let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
@@ -29,7 +29,7 @@ fn decode<'a>(source: &'a Source, problems: &mut Problems) -> Result<Cow<'a, str
     let (text, _, damaged) = encoding.decode(bytes);
     if damaged || text.contains('\0') {
         let row = text.lines().position(|line| line.contains(['\0', '\u{fffd}'])).unwrap_or(0) + 1;
-        let message = format!("is not readable text. Open it in a spreadsheet and {remedy}.");
+        let message = format!("holds bytes that are not text. Retype that row, or {remedy}.");
         return Err(Problem::error(&source.name, message).at(row, None));
     }
     if known.is_none()
@@ -40,6 +40,13 @@ fn decode<'a>(source: &'a Source, problems: &mut Problems) -> Result<Cow<'a, str
         problems.push(Problem::warning(&source.name, message).at(index + 1, None));
     }
     Ok(text)
+}
+
+/// True of UTF-8 with a damaged byte too, which a code page would garble throughout.
+fn is_meant_as_utf8(bytes: &[u8]) -> bool {
+    let accented: usize =
+        bytes.utf8_chunks().map(|chunk| chunk.valid().chars().filter(|c| !c.is_ascii()).count()).sum();
+    accented >= bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count()
 }
 
 fn split(file: &str, text: &str, delimiter: char) -> Grid {

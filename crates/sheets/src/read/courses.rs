@@ -19,7 +19,8 @@ pub(super) fn read(source: &Source, problems: &mut Problems) -> Vec<Section> {
     let mut warned_of_min_size = false;
     read_rows(source, problems, |row| {
         let Some(section) = section(row) else { return };
-        if !labels.claim(&section.label(), row, "section", "Give each section one row and a name of its own.") {
+        let column = if section.section.is_empty() { "course" } else { "section" };
+        if !labels.claim(&section.label(), row, column, "Give each section one row and a name of its own.") {
             return;
         }
         if !section.component.is_empty() {

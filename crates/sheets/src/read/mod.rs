@@ -66,10 +66,20 @@ fn warn_of_idle_rules(faculty: &Faculty, courses: &str, students: &str, problems
 struct FirstRows(HashMap<String, usize>);
 
 impl FirstRows {
-    /// Whether the name is new. A repeat is noted as an error.
+    /// Whether the name can be used. A repeat, or a row of totals, is noted as an error.
     fn claim(&mut self, name: &str, row: &mut Row, column: &'static str, remedy: &str) -> bool {
+        if ["total", "totals", "grand total"].contains(&fold(name).trim_end_matches(':')) {
+            row.error(
+                column,
+                format!("{} looks like a row of totals. Delete the row, or use another name.", quoted(name)),
+            );
+            return false;
+        }
         match self.0.entry(fold(name)) {
-            Entry::Vacant(entry) => *entry.insert(row.number) == row.number,
+            Entry::Vacant(entry) => {
+                entry.insert(row.number);
+                true
+            }
             Entry::Occupied(first) => {
                 row.error(column, format!("{} is already on row {}. {remedy}", quoted(name), first.get()));
                 false
