@@ -43,7 +43,9 @@ need_wasm() {
         if rustup target add "$target" 2>/dev/null; then return; fi
         echo "rustup could not fetch it, so Debian's toolchain will build it from source." >&2
     fi
-    install_packages rustc-web cargo-web rust-web-src
+    local packages=(rustc-web cargo-web rust-web-src)
+    compgen -G "$(rustc --print sysroot)/lib/rustlib/*/bin/rust-lld" >/dev/null || packages+=(rust-web-llvm)
+    install_packages "${packages[@]}"
 }
 
 need_linters() {

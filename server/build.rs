@@ -47,10 +47,11 @@ fn wasm_cargo() -> Option<Command> {
         cargo.arg("rustc");
         return Some(cargo);
     }
-    // Debian's rustc-web ships the library's source, but no linker for it.
+    // Debian ships the library's source in rust-web-src, and a linker in rust-web-llvm.
     let (debian_rustc, debian_cargo) = (Path::new("/usr/bin/rustc"), Path::new("/usr/bin/cargo"));
     let source = sysroot_of(debian_rustc)?.join("lib/rustlib/src/rust/library");
-    let linker = sysroot.join("lib/rustlib").join(env::var("HOST").ok()?).join("bin/rust-lld");
+    let own_linker = sysroot.join("lib/rustlib").join(env::var("HOST").ok()?).join("bin/rust-lld");
+    let linker = [own_linker, "/usr/bin/rust-lld".into()].into_iter().find(|linker| linker.exists())?;
     let mut cargo = Command::new(debian_cargo);
     cargo
         .args(["rustc", "-Zbuild-std=std,panic_abort"])
@@ -59,7 +60,7 @@ fn wasm_cargo() -> Option<Command> {
         .env("CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER", &linker)
         // The outer cargo points this at its own toolchain's libraries.
         .env_remove("LD_LIBRARY_PATH");
-    (debian_cargo.exists() && source.exists() && linker.exists()).then_some(cargo)
+    (debian_cargo.exists() && source.exists()).then_some(cargo)
 }
 
 fn sysroot_of(rustc: &Path) -> Option<PathBuf> {

@@ -60,6 +60,9 @@ async fn whole_round(rule: &str, scripts: bool) {
     .await;
     answer(&student, &["65", "80"]).await;
     others_answer(2).await;
+    for rival in others.iter().filter(|_| rule == "auction") {
+        rival.press("/rounds/1/build?s=2", "Save this schedule", &[("value", "300")]).await.ok();
+    }
     push_and_rank(&student, if rule == "auction" { "900.50" } else { "100" }, name).await;
 
     admin.go(&format!("{}/admin/rounds/1", server.url)).await;
@@ -84,6 +87,7 @@ async fn whole_round(rule: &str, scripts: bool) {
     assert!(!schedules["s001"].is_empty());
     assert_eq!(student.texts(".legend strong").await, schedules["s001"]);
     assert_eq!(student.texts("#payment").await.first(), rows(&csv)[0].get("payment"));
+    assert_ne!(student.texts("#payment").await, ["0.00"]);
     student.look(&format!("{name}-result")).await;
     student.follow("Sign out").await;
     student.look("sign-in").await;

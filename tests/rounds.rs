@@ -36,6 +36,8 @@ async fn a_welfare_round_runs_on_plain_forms() {
     scores.retain(|score| !score.contains("10"));
     assert_eq!(scores, ["Your score: 80 Change", "Your score: 60 Change", "Your score: 40 Change"]);
     student.submit(&ranking, "Save ranking", &[]).await.shows(200, "4 schedules ranked");
+    student.press(&office.path("/build?s=9"), "Save this schedule", &[("value", "15")]).await.ok();
+    student.get("/").await.shows(200, "3 schedules ranked");
     office.page("/students?find=S001").await.shows(200, "s001 Student 001 yes 4 4 yes 1 student,");
 
     let csv = office.allocate().await;

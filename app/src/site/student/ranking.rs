@@ -32,7 +32,7 @@ pub(in crate::site) async fn page(Answering(sitting): Answering) -> Result<Page,
         }
         let effect = match round.rule.uses_money() {
             true => " The ranking guides the next questions; only your bids decide what you win.",
-            false => " Where a place and a score disagree, the score counts, so change that too.",
+            false => " Where the places and your scores disagree, the places decide the order.",
         };
         view! {
             {step_heading(round, TITLE)}

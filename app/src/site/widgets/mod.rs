@@ -51,7 +51,7 @@ pub(super) fn table(label: &'static str, columns: Vec<&'static str>, rows: Vec<V
 
 /// "1 section", "2 sections".
 pub(super) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+    format!("{count}\u{a0}{noun}{}", if count == 1 { "" } else { "s" })
 }
 
 pub(super) fn percent(share: f64) -> String {
@@ -73,8 +73,8 @@ pub(super) fn particulars(section: &Section) -> String {
     parts.extend(section.end_date.map(|date| format!("until {date}")));
     match section.credits {
         0 => {}
-        1000 => parts.push("1 credit".to_owned()),
-        credits => parts.push(format!("{} credits", format_credits(credits))),
+        1000 => parts.push("1\u{a0}credit".to_owned()),
+        credits => parts.push(format!("{}\u{a0}credits", format_credits(credits))),
     }
     parts.join(" · ")
 }

@@ -61,10 +61,10 @@ impl Sitting {
 
     /// Answers a question, or changes an earlier answer.
     pub async fn answer(&self, question: i64, typed: &str) -> Result<()> {
-        let value = Set(Some(self.value(typed)?));
+        let value = self.value(typed)?;
         let (db, round) = self.write().await?;
         let row = self.schedules().filter(schedule::Column::Id.eq(question)).one(&db).await?;
-        schedule::ActiveModel { value, ..row.ok_or(Refusal::QuestionWithdrawn)?.into() }.update(&db).await?;
+        self.revalue(&db, row.ok_or(Refusal::QuestionWithdrawn)?, value).await?;
         self.commit(db, &round).await
     }
 
@@ -82,7 +82,7 @@ impl Sitting {
 
     /// Gives a value to a schedule of the student's own making.
     pub async fn push(&self, bundle: &Bundle, typed: &str) -> Result<()> {
-        let value = Set(Some(self.value(typed)?));
+        let value = self.value(typed)?;
         if self.objection(bundle).is_some() {
             return Err(Refusal::BadSchedule.into());
         }
@@ -90,10 +90,10 @@ impl Sitting {
         let (db, round) = self.write().await?;
         let known = self.schedules().all(&db).await?;
         if let Some(same) = known.iter().find(|row| row.sections == sections) {
-            schedule::ActiveModel { value, ..same.clone().into() }.update(&db).await?;
+            self.revalue(&db, same.clone(), value).await?;
         } else if known.iter().filter(|row| row.pushed).count() < MOST_PUSHED {
             let row = question_row(self.enrolment, sections, round.wave);
-            schedule::ActiveModel { value, pushed: Set(true), ..row }.insert(&db).await?;
+            schedule::ActiveModel { value: Set(Some(value)), pushed: Set(true), ..row }.insert(&db).await?;
         } else {
             return Err(Refusal::TooManySchedules.into());
         }
@@ -117,6 +117,15 @@ impl Sitting {
             .await?;
         insert_all(&db, rows).await?;
         self.commit(db, &round).await
+    }
+
+    /// A changed value takes its schedule out of the ranking, which would otherwise overrule it.
+    async fn revalue(&self, db: &DatabaseTransaction, row: schedule::Model, value: f64) -> Result<()> {
+        if row.value != Some(value) {
+            ranking::Entity::delete_by_id((self.enrolment, OWN_LIST, row.sections.clone())).exec(db).await?;
+            schedule::ActiveModel { value: Set(Some(value)), ..row.into() }.update(db).await?;
+        }
+        Ok(())
     }
 
     fn value(&self, typed: &str) -> Result<f64> {
