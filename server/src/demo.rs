@@ -19,8 +19,14 @@ const SEED: u64 = 1;
 const VISITOR: usize = 0;
 
 pub(crate) async fn serve(listen: &str, data: Option<PathBuf>) -> Result<()> {
-    let scratch = tempfile::Builder::new().prefix("allot-demo-").tempdir()?;
-    let data = data.unwrap_or_else(|| scratch.path().join("data"));
+    let scratch;
+    let data = match data {
+        Some(data) => data,
+        None => {
+            scratch = tempfile::Builder::new().prefix("allot-demo-").tempdir()?;
+            scratch.path().join("data")
+        }
+    };
     let server = Server::start(listen, &data).await?;
 
     let note = data.join("demo-sign-ins.txt");
