@@ -30,6 +30,7 @@ async fn a_welfare_round_runs_on_plain_forms() {
     }
     page.shows(200, "That was the last question");
 
+    student.get(&office.path("/build?s=2")).await.shows(200, "you rated DEPT 102/01 0");
     student.get(&office.path("/build?s=0&s=1")).await.shows(200, "sections of one course");
     let ranking = student.press(&office.path("/build?s=9"), "Save this schedule", &[("value", "10")]).await;
     let mut scores = ranking.texts(".place span");
@@ -57,8 +58,10 @@ async fn a_welfare_round_runs_on_plain_forms() {
 
 #[tokio::test]
 async fn an_auction_moves_in_waves_and_charges_the_second_price() {
-    let folder =
-        Folder::with(&[("courses", "course,capacity\nA,1\nB,1\nC,1\nD,1\n"), ("students", "student\nhigh\nlow\n")]);
+    let folder = Folder::with(&[
+        ("courses", "course,capacity\nA,1\nB,1\nC,1\nD,1\n"),
+        ("students", "student,max_courses\nhigh,\nlow,\nnothing to ask,0\n"),
+    ]);
     let office = Office::with_open_round("auction", 7, &folder).await;
     let bidders = [(office.student("high").await, "120.50"), (office.student("low").await, "80.25")];
     let mut asked = BTreeSet::new();

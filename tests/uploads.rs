@@ -82,3 +82,36 @@ async fn users_text_stays_text_in_pages_and_files() {
         assert!(page.texts("#injected").is_empty(), "{}", page.path);
     }
 }
+
+#[tokio::test]
+async fn an_id_that_passes_to_another_person_loses_its_password() {
+    let office = Office::with_draft("welfare", 1).await;
+    office.upload(&[("students", "student,name\n1,Student A\n2,Student B\n")]).await.ok();
+    let (first, second) = (office.student("1").await, office.student("2").await);
+    office
+        .upload(&[("students", "student,name\n1,Student C\n2,student b\n")])
+        .await
+        .shows(200, "password and links are void");
+    assert_eq!(first.get("/").await.path, "/login");
+    second.get("/").await.shows(200, "You are signed up");
+    assert_ne!(office.links().await["1"], "");
+}
+
+#[tokio::test]
+async fn a_students_own_answers_replace_uploaded_ones() {
+    let office = Office::with_draft("welfare", 2).await;
+    let files = [
+        ("courses", "course,capacity\nA,1\nB,1\n"),
+        ("students", "student,max_courses\ns1,1\n"),
+        ("bids", "student,bundle,value\ns1,A,900\ns1,B,200\n"),
+        ("rankings", "student,bundle,rank\ns1,A,1\ns1,B,2\n"),
+    ];
+    office.upload(&files).await.ok();
+    office.press("Open the round").await.ok();
+    let student = office.student("s1").await;
+    student
+        .press(&office.path("/build?s=0"), "Save this schedule", &[("value", "10")])
+        .await
+        .shows(200, "Your score: 22.22");
+    assert_eq!(rows(&office.allocate().await)[0]["course"], "B");
+}

@@ -27,7 +27,7 @@ impl Problem {
         Self { severity: Severity::Error, file, row: None, column: None, message }
     }
 
-    pub(crate) fn warning(file: &str, message: impl Into<String>) -> Self {
+    pub fn warning(file: &str, message: impl Into<String>) -> Self {
         Self { severity: Severity::Warning, ..Self::error(file, message) }
     }
 

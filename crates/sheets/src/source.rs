@@ -111,11 +111,13 @@ pub fn folder_sources(folder: &Path) -> Result<Vec<Source>, Problems> {
     if problems.is_empty() { Ok(sources) } else { Err(problems) }
 }
 
-/// Spreadsheet formats that cannot be read count too, so that they are refused, not overlooked.
+/// A name in the singular counts too, and so do formats that cannot be read, so that a file is
+/// refused and not overlooked.
 fn kind_of(path: &Path) -> Option<Kind> {
     let extension = path.extension()?.to_str()?.to_ascii_lowercase();
     let tabular = ["csv", "tsv", "xlsx", "xls", "ods"].contains(&extension.as_str());
-    Kind::named(path.file_stem()?.to_str()?).filter(|_| tabular)
+    let stem = path.file_stem()?.to_str()?;
+    Kind::named(stem).or_else(|| Kind::named(&format!("{stem}s"))).filter(|_| tabular)
 }
 
 fn file_name(path: &Path) -> String {

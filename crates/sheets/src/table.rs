@@ -118,6 +118,10 @@ impl<'a> Row<'a> {
         position.and_then(|position| self.cells.get(position)).map_or("", String::as_str)
     }
 
+    pub(crate) fn has_one_of_several_cells(&self) -> bool {
+        self.columns.len() > 1 && self.cells.iter().filter(|cell| !cell.is_empty()).count() == 1
+    }
+
     /// `None` when the cell is blank, or wrong, which is then noted.
     pub(crate) fn optional<T>(&mut self, column: &'static str, parse: impl FnOnce(&'a str) -> Parsed<T>) -> Option<T> {
         let text = Some(self.text(column)).filter(|text| !text.is_empty())?;

@@ -94,6 +94,7 @@ fn bad_input_is_refused_with_its_place() {
         ),
         (Kind::Courses, "course,capacity,days\nA,1,Mon\n", "row 2, column start: is not set"),
         (Kind::Courses, "course,section,capacity,component\nA,1,1,Lecture\nA,2,1,Lab\n", "row 3, column component"),
+        (Kind::Courses, "course,capacity,days,start,end\nA,1,Mon,7:00,8:15 PM\n", "could be morning or evening"),
         (Kind::Courses, "course,capacity\n", "courses.csv: has no rows"),
         (Kind::Courses, "", "courses.csv: is empty"),
         (Kind::Courses, "PK\x03\x04junk", "is not a readable .xlsx workbook"),
@@ -189,4 +190,22 @@ fn a_folder_needs_exactly_one_file_of_each_required_kind() {
 fn a_damaged_byte_does_not_garble_the_rest() {
     let problems = with(Kind::Students, ["student,name\na,Étudiant Å\nb,".as_bytes(), b"\xff\n"].concat()).unwrap_err();
     assert!(problems[0].starts_with("students.csv, row 3: holds bytes that are not text"), "{problems:?}");
+}
+
+#[test]
+fn likely_slips_are_read_with_a_warning() {
+    let courses = "course,capacity,credits,days,start,end,groups\nA,1,3,Mon,01:30,02:45,CS\nB,1,,,,,\n";
+    let students = "student,group,max_credits\ns1,\"CS, Math\",6\nExported on Monday,,\n";
+    let sources = [
+        source(Kind::Bids, "student,bundle,value\ns1,B,5\n"),
+        source(Kind::Courses, courses),
+        source(Kind::Students, students),
+        source(Kind::Ratings, "student,course,rating\ns1,B,0\n"),
+    ];
+    let warnings = format!("{:?}", read(&sources, Rule::Welfare).unwrap().warnings);
+    for expected in
+        ["before six in the morning", "may be a note", "sections with no credits", "read as one group", "rated B 0"]
+    {
+        assert!(warnings.contains(expected), "{expected}: {warnings}");
+    }
 }

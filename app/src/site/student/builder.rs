@@ -23,6 +23,7 @@ pub(in crate::site) async fn page(
 ) -> Result<Page, Notice> {
     let chosen = parse_items(query.iter().filter(|(name, _)| name == "s").map(|(_, item)| item.as_str()))?;
     let earlier = sitting.scored().await?.into_iter().find(|scored| scored.bundle == chosen).map(|scored| scored.value);
+    let objection = sitting.objection(&chosen).await?;
     let title = if earlier.is_some() { "Change an answer" } else { "Add a schedule" };
     Ok(Page::new(title, move || {
         let tick = |item: usize| {
@@ -31,7 +32,7 @@ pub(in crate::site) async fn page(
         };
         view! {
             {step_heading(sitting.round(), title)}
-            {(!chosen.is_empty()).then(|| preview(&sitting, &chosen, earlier))}
+            {(!chosen.is_empty()).then(|| preview(&sitting, &chosen, earlier, objection))}
             <h2>"Choose the sections"</h2>
             {catalogue_filter()}
             <form method="get" action=round_path(sitting.round().id, "/build")>
@@ -43,8 +44,8 @@ pub(in crate::site) async fn page(
     }))
 }
 
-fn preview(sitting: &Sitting, chosen: &Bundle, earlier: Option<f64>) -> AnyView {
-    if let Some(objection) = sitting.objection(chosen) {
+fn preview(sitting: &Sitting, chosen: &Bundle, earlier: Option<f64>, objection: Option<String>) -> AnyView {
+    if let Some(objection) = objection {
         let message = format!("You cannot take this schedule: {objection}. Change your choice below.");
         return view! { <p class="alert" role="alert">{message}</p> }.into_any();
     }

@@ -67,7 +67,7 @@ fn step_heading(round: &Round, title: impl Into<String>) -> AnyView {
 
 /// A score or bid as its field takes it.
 fn format_value(round: &Round, value: f64) -> String {
-    if round.rule.uses_money() { format_cents(value as u64) } else { value.to_string() }
+    if round.rule.uses_money() { format_cents(value as u64) } else { ((value * 100.0).round() / 100.0).to_string() }
 }
 
 /// The form field `value`: a score, or a bid in an auction.

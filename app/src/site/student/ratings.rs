@@ -23,6 +23,7 @@ pub(in crate::site) async fn page(Answering(sitting): Answering) -> Result<Page,
             <p class="lead">
                 "Give 100 to the sections you want most and less to the others. Rate more than you need, since some will be full. "
                 "Leave a section blank if you have no view, and give 0 if you would never take it."
+                {sitting.round().rule.uses_money().then_some(" Ratings only guide the questions: a bid stands until you change it.")}
             </p>
             {catalogue_filter()}
             <form method="post" action=SaveRatings::PATH>

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use allot_sheets::{Problem, Student, fold};
+use allot_sheets::{Problem, Problems, Student, fold};
 use sea_orm::{ActiveModelTrait, ColumnTrait, ConnectionTrait, EntityTrait, QueryFilter, QuerySelect, QueryTrait, Set};
 
 use super::{ADMIN, STUDENT, new_account};
@@ -11,19 +11,19 @@ use crate::entities::{account, enrolment};
 use crate::error::Result;
 use crate::store::insert_all;
 
-/// The account of each student, made where there is none. `file` names the roster in messages.
+/// The account of each student, made where there is none, and warnings about the roster `file`.
 pub(crate) async fn accounts_for(
     db: &impl ConnectionTrait,
     round: i64,
     students: &[Student],
     file: &str,
-) -> Result<Vec<i64>> {
+) -> Result<(Vec<i64>, Problems)> {
     let known = by_login(db).await?;
     let elsewhere = enrolment::Entity::find().filter(enrolment::Column::RoundId.ne(round));
     let elsewhere = elsewhere.select_only().column(enrolment::Column::AccountId).distinct();
     let elsewhere: HashSet<i64> = elsewhere.into_tuple::<i64>().all(db).await?.into_iter().collect();
 
-    let (mut new, mut problems) = (Vec::new(), Vec::new());
+    let (mut new, mut problems, mut warnings) = (Vec::new(), Vec::new(), Vec::new());
     for student in students {
         let Some(account) = known.get(&fold(&student.id)) else {
             new.push(new_account(&student.id, &student.name, &student.email, STUDENT));
@@ -40,6 +40,14 @@ pub(crate) async fn accounts_for(
                 "the student id \"{id}\" belongs to {name} ({email}) in another round. Use that name or email if this is the same person, or else another id."
             );
             problems.push(Problem::error(file, message));
+        } else if is_someone_else(account, student) {
+            // The id has passed to another person, who must not inherit its password or links.
+            account::Entity::delete_by_id(account.id).exec(db).await?;
+            new.push(new_account(&student.id, &student.name, &student.email, STUDENT));
+            let message = format!(
+                "the student id \"{id}\" has another name and email now, so its password and links are void. Send a new link."
+            );
+            warnings.push(Problem::warning(file, message));
         } else if (&account.name, &account.email) != (&student.name, &fold(&student.email)) {
             let latest = |new: String, old: &str| Set(if new.is_empty() { old.to_owned() } else { new });
             let (name, email) =
@@ -52,7 +60,7 @@ pub(crate) async fn accounts_for(
     }
     insert_all(db, new).await?;
     let known = by_login(db).await?;
-    Ok(students.iter().map(|student| known[&fold(&student.id)].id).collect())
+    Ok((students.iter().map(|student| known[&fold(&student.id)].id).collect(), warnings))
 }
 
 /// Drops the accounts, and so the links, of students whom a corrected roster has left in no round.

@@ -23,9 +23,9 @@ impl Admin {
 
             let db = self.registrar.write().await?;
             if draft(&db, id).await?.revision == round.revision {
-                store(&db, &round, sources, &contents).await?;
+                let warnings = store(&db, &round, sources, &contents).await?;
                 db.commit().await?;
-                return Ok(contents.warnings);
+                return Ok([contents.warnings, warnings].concat());
             }
         }
     }
@@ -64,12 +64,17 @@ async fn draft(db: &impl ConnectionTrait, id: i64) -> Result<Round> {
     if round.phase == Phase::Draft { Ok(round) } else { Err(Refusal::WrongPhase.into()) }
 }
 
-async fn store(db: &impl ConnectionTrait, round: &Round, sources: Vec<Source>, contents: &Contents) -> Result<()> {
+async fn store(
+    db: &impl ConnectionTrait,
+    round: &Round,
+    sources: Vec<Source>,
+    contents: &Contents,
+) -> Result<Problems> {
     let roster_file = sources.iter().find(|source| source.kind == Kind::Students).map_or("", |source| &source.name);
-    let accounts = roster::accounts_for(db, round.id, contents.faculty.students(), roster_file).await?;
+    let (accounts, warnings) = roster::accounts_for(db, round.id, contents.faculty.students(), roster_file).await?;
     let cohort = Cohort::replace(db, round.id, &contents.faculty, &accounts).await?;
     roster::drop_unenrolled(db).await?;
-    insert_uploaded(db, &cohort, &contents.answers).await?;
+    insert_uploaded(db, &cohort, &contents.answers, round.rule).await?;
 
     upload::Entity::delete_many().filter(upload::Column::RoundId.eq(round.id)).exec(db).await?;
     let files = sources.into_iter().map(|source| upload::ActiveModel {
@@ -80,7 +85,7 @@ async fn store(db: &impl ConnectionTrait, round: &Round, sources: Vec<Source>, c
     });
     insert_all(db, files.collect()).await?;
     round::ActiveModel { revision: Set(round.revision + 1), ..round.change() }.update(db).await?;
-    Ok(())
+    Ok(warnings)
 }
 
 fn kind(name: &str) -> Result<Kind> {

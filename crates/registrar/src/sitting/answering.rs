@@ -1,10 +1,9 @@
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
-use allot_engine::{Bundle, Rule};
+use allot_engine::{Bundle, Rule, opening_questions};
 use allot_sheets::{parse_cents, parse_number};
 use sea_orm::{
-    ActiveModelTrait, ColumnTrait, DatabaseTransaction, EntityTrait, ModelTrait, PaginatorTrait, QueryFilter,
-    QuerySelect, Set,
+    ActiveModelTrait, ColumnTrait, DatabaseTransaction, EntityTrait, ModelTrait, QueryFilter, QuerySelect, Set,
 };
 
 use super::OWN_LIST;
@@ -69,21 +68,24 @@ impl Sitting {
     }
 
     /// Why the student cannot have this schedule, if they cannot.
-    pub fn objection(&self, bundle: &Bundle) -> Option<String> {
-        let catalogue = self.catalogue();
-        if bundle.is_empty() {
+    pub async fn objection(&self, bundle: &Bundle) -> Result<Option<String>> {
+        let (catalogue, ratings) = (self.catalogue(), self.ratings().await?);
+        let refused = bundle.iter().find(|item| ratings.get(item) == Some(&0.0) && !self.round.rule.uses_money());
+        Ok(if bundle.is_empty() {
             Some("it has no courses".to_owned())
         } else if bundle.iter().any(|item| catalogue.binary_search(&item).is_err()) {
             Some("it has a section that is not open to you".to_owned())
+        } else if let Some(item) = refused {
+            Some(format!("you rated {} 0, which means never", self.faculty().sections()[item].label()))
         } else {
             self.faculty().objection(self.agent, bundle)
-        }
+        })
     }
 
     /// Gives a value to a schedule of the student's own making.
     pub async fn push(&self, bundle: &Bundle, typed: &str) -> Result<()> {
         let value = self.value(typed)?;
-        if self.objection(bundle).is_some() {
+        if self.objection(bundle).await?.is_some() {
             return Err(Refusal::BadSchedule.into());
         }
         let sections = self.cohort.encode(bundle);
@@ -91,7 +93,7 @@ impl Sitting {
         let known = self.schedules().all(&db).await?;
         if let Some(same) = known.iter().find(|row| row.sections == sections) {
             self.revalue(&db, same.clone(), value).await?;
-        } else if known.iter().filter(|row| row.pushed).count() < MOST_PUSHED {
+        } else if known.iter().filter(|row| row.pushed && row.wave > 0).count() < MOST_PUSHED {
             let row = question_row(self.enrolment, sections, round.wave);
             schedule::ActiveModel { value: Set(Some(value)), pushed: Set(true), ..row }.insert(&db).await?;
         } else {
@@ -110,11 +112,7 @@ impl Sitting {
             let rank: i32 = text.trim().parse().ok().filter(|&rank| rank >= 1).ok_or(Refusal::BadRank)?;
             rows.push(ranking_row(self.enrolment, OWN_LIST, schedule.sections.clone(), rank));
         }
-        ranking::Entity::delete_many()
-            .filter(ranking::Column::EnrolmentId.eq(self.enrolment))
-            .filter(ranking::Column::List.eq(OWN_LIST))
-            .exec(&db)
-            .await?;
+        self.unrank(&db, scored.into_iter().map(|row| row.sections).collect()).await?;
         insert_all(&db, rows).await?;
         self.commit(db, &round).await
     }
@@ -122,9 +120,16 @@ impl Sitting {
     /// A changed value takes its schedule out of the ranking, which would otherwise overrule it.
     async fn revalue(&self, db: &DatabaseTransaction, row: schedule::Model, value: f64) -> Result<()> {
         if row.value != Some(value) {
-            ranking::Entity::delete_by_id((self.enrolment, OWN_LIST, row.sections.clone())).exec(db).await?;
+            self.unrank(db, vec![row.sections.clone()]).await?;
             schedule::ActiveModel { value: Set(Some(value)), ..row.into() }.update(db).await?;
         }
+        Ok(())
+    }
+
+    /// Uploaded rankings count too: the student cannot see them, so they must not outlast a newer answer.
+    async fn unrank(&self, db: &DatabaseTransaction, schedules: Vec<String>) -> Result<()> {
+        let own = ranking::Entity::delete_many().filter(ranking::Column::EnrolmentId.eq(self.enrolment));
+        own.filter(ranking::Column::Sections.is_in(schedules)).exec(db).await?;
         Ok(())
     }
 
@@ -158,8 +163,16 @@ impl Sitting {
         if asked.clone().filter(schedule::Column::Value.is_null()).one(db).await?.is_some() {
             return Ok(false);
         }
-        let bidders = asked.select_only().column(schedule::Column::EnrolmentId).distinct().count(db).await?;
-        Ok(bidders == self.cohort.enrolment_ids.len() as u64)
+        let answered = asked.select_only().column(schedule::Column::EnrolmentId).distinct();
+        let answered: HashSet<i64> = answered.into_tuple::<i64>().all(db).await?.into_iter().collect();
+        // Nobody waits for a student who has no schedule left to be asked about.
+        for (agent, &id) in self.cohort.enrolment_ids.iter().enumerate().filter(|(_, id)| !answered.contains(id)) {
+            let answers = load_one(db, &self.cohort, id).await?;
+            if !opening_questions(self.faculty().market(), agent, &answers, 1, &round.settings())?.is_empty() {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 }
 

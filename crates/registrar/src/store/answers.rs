@@ -1,6 +1,6 @@
 use std::collections::BTreeMap;
 
-use allot_engine::{Answers, Bundle};
+use allot_engine::{Answers, Bundle, Rule};
 use sea_orm::sea_query::{OnConflict, SimpleExpr};
 use sea_orm::{ColumnTrait, ConnectionTrait, EntityTrait, NotSet, QueryFilter, Set};
 
@@ -57,15 +57,28 @@ async fn load(db: &impl ConnectionTrait, cohort: &Cohort, whose: Whose) -> Resul
 }
 
 /// Stores uploaded answers, one set for each agent of a cohort that has none yet.
-pub(crate) async fn insert_uploaded(db: &impl ConnectionTrait, cohort: &Cohort, answers: &[Answers]) -> Result<()> {
+pub(crate) async fn insert_uploaded(
+    db: &impl ConnectionTrait,
+    cohort: &Cohort,
+    answers: &[Answers],
+    rule: Rule,
+) -> Result<()> {
     let (mut ratings, mut schedules, mut rankings) = (Vec::new(), Vec::new(), Vec::new());
     for (answers, &enrolment) in answers.iter().zip(&cohort.enrolment_ids) {
         for (&item, &rating) in &answers.ratings {
             ratings.push(rating_row(enrolment, cohort.section_ids[item], rating));
         }
+        // Scores given in the browser end at 100, and must be on one scale with these.
+        let excess = if rule.uses_money() {
+            1.0
+        } else {
+            answers.values.values().fold(1.0, |most, value| f64::max(most, value / 100.0))
+        };
         for (bundle, &value) in &answers.values {
             schedules.push(schedule::ActiveModel {
-                value: Set(Some(value)),
+                value: Set(Some(value / excess)),
+                // An auction's waves are asked whatever was bid before.
+                pushed: Set(rule.uses_money()),
                 ..question_row(enrolment, cohort.encode(bundle), 0)
             });
         }

@@ -9,12 +9,12 @@ use crate::{Faculty, Kind, Problems, Source, fold};
 
 pub(super) fn read(sources: &[Source], faculty: &Faculty, rule: Rule, problems: &mut Problems) -> Vec<Answers> {
     let answers = vec![Answers::default(); faculty.students().len()];
-    let mut reader = Reader { faculty, labels: Labels::new(faculty), answers };
-    for source in sources {
+    let mut reader = Reader { faculty, labels: Labels::new(faculty), answers, rule };
+    for source in Kind::ALL.iter().filter_map(|&kind| sources.iter().find(|source| source.kind == kind)) {
         match source.kind {
             Kind::Courses | Kind::Students => {}
             Kind::Ratings => reader.ratings(source, problems),
-            Kind::Bids => reader.bids(source, rule, problems),
+            Kind::Bids => reader.bids(source, problems),
             Kind::Rankings => reader.rankings(source, problems),
         }
     }
@@ -25,6 +25,7 @@ struct Reader<'a> {
     faculty: &'a Faculty,
     labels: Labels<'a>,
     answers: Vec<Answers>,
+    rule: Rule,
 }
 
 impl Reader<'_> {
@@ -48,12 +49,12 @@ impl Reader<'_> {
         }
     }
 
-    fn bids(&mut self, source: &Source, rule: Rule, problems: &mut Problems) {
+    fn bids(&mut self, source: &Source, problems: &mut Problems) {
         let mut said = Said::default();
         let mut warned_of_rounding = false;
         read_rows(source, problems, |row| {
             let subject = self.student_and_bundle(row);
-            let convert = |value: f64| match rule.uses_money() {
+            let convert = |value: f64| match self.rule.uses_money() {
                 true => cents(value).map(|(cents, exact)| (cents as f64, exact)),
                 false => Ok((value, true)),
             };
@@ -91,7 +92,9 @@ impl Reader<'_> {
         let student = row.required("student", |id| self.labels.student(id));
         let bundle = row.required("bundle", |text| self.labels.bundle(text));
         let (student, bundle) = student.zip(bundle)?;
-        if let Some(objection) = self.faculty.objection(student, &bundle) {
+        let refused = bundle.iter().find(|&item| self.answers[student].refuses(item) && !self.rule.uses_money());
+        let refusal = refused.map(|item| format!("the student rated {} 0", self.faculty.sections()[item].label()));
+        if let Some(objection) = self.faculty.objection(student, &bundle).or(refusal) {
             row.warn("bundle", format!("cannot be assigned, since {objection}. Correct it if it should be."));
         }
         Some((student, bundle))

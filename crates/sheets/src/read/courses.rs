@@ -90,5 +90,11 @@ fn meeting(row: &mut Row) -> Option<Meeting> {
         let (start, end) = (quoted(row.text("start")), quoted(row.text("end")));
         row.error("end", format!("{end} is not after the start, {start}. Correct it, minding AM and PM."));
     }
+    let names_half_day = |column: &'static str| row.text(column).contains(['m', 'M']);
+    if !names_half_day("start") && names_half_day("end") && meeting.start + 12 * 60 < meeting.end {
+        row.error("start", "could be morning or evening. Add AM or PM, as the end has.");
+    } else if !names_half_day("start") && meeting.start < 6 * 60 {
+        row.warn("start", "was read as a time before six in the morning. Add PM if it is in the afternoon.");
+    }
     Some(meeting)
 }

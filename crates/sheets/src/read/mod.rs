@@ -55,8 +55,16 @@ fn warn_of_idle_rules(faculty: &Faculty, courses: &str, students: &str, problems
         problems.push(Problem::warning(courses, message));
     }
     let limits_credits = faculty.students().iter().any(|student| student.max_credits.is_some());
-    if limits_credits && sections.iter().all(|section| section.credits == 0) {
-        let message = "max_credits has no effect, since no section has credits. Add a credits column to the courses.";
+    if limits_credits && let Some(free) = sections.iter().find(|section| section.credits == 0) {
+        let message = format!(
+            "sections with no credits, such as {}, do not count towards max_credits. Fill in their credits if they should.",
+            quoted(&free.label())
+        );
+        problems.push(Problem::warning(courses, message));
+    }
+    let is_restricted = sections.iter().any(|section| !section.groups.is_empty());
+    if is_restricted && let Some(student) = faculty.students().iter().find(|student| student.group.contains(',')) {
+        let message = format!("{} was read as one group. Separate several with \";\".", quoted(&student.group));
         problems.push(Problem::warning(students, message));
     }
 }

@@ -17,6 +17,9 @@ pub(super) fn read(source: &Source, problems: &mut Problems) -> Vec<Student> {
             max_credits: row.optional("max_credits", row.numeric(credits)),
             priority: row.optional("priority", row.numeric(priority)),
         };
+        if student.id.contains(' ') && row.has_one_of_several_cells() {
+            row.warn("student", "was read as a student, and may be a note. Delete the row if it is.");
+        }
         if id.is_some_and(|id| ids.claim(id, row, "student", "Give each student one row and an id of their own.")) {
             students.push(student);
         }
