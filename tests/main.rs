@@ -5,6 +5,7 @@ mod browser;
 mod command_line;
 mod restarts;
 mod rounds;
+mod simulate;
 mod support;
 mod survey;
 mod uploads;

@@ -3,6 +3,8 @@ use std::path::PathBuf;
 use allot_engine::{Objective, Rule, Settings};
 use clap::{Args, Parser, Subcommand, value_parser};
 
+use crate::simulate::Simulation;
+
 const FILES: &str = "\
 A round folder holds these files, as .csv or .xlsx, with at least these columns:
   courses    course, capacity
@@ -45,6 +47,9 @@ pub(crate) enum Command {
     Check {
         /// The round folder.
         folder: PathBuf,
+        /// Read the values as this rule would: under auction they are money.
+        #[arg(long, value_name = "R", default_value = "welfare")]
+        rule: Rule,
     },
     /// Print the next schedules to ask each student about, as CSV: student,bundle.
     #[command(after_help = FILES)]
@@ -64,6 +69,8 @@ pub(crate) enum Command {
         #[arg(long, value_name = "FILE")]
         report: Option<PathBuf>,
     },
+    /// Run the experiments of the MVNN paper, and print the results beside its figures.
+    Simulate(Simulation),
 }
 
 #[derive(Args)]

@@ -13,8 +13,8 @@ use crate::terminal::{print, with_progress};
 /// Commands other than `check` show no more than this many problems.
 const PROBLEMS_SHOWN: usize = 20;
 
-pub(crate) fn check(folder: &Path) -> Result<()> {
-    let Contents { faculty, answers, warnings, .. } = load(folder, Rule::Welfare, usize::MAX)?;
+pub(crate) fn check(folder: &Path, rule: Rule) -> Result<()> {
+    let Contents { faculty, answers, warnings, .. } = load(folder, rule, usize::MAX)?;
     let (sections, students) = (faculty.sections(), faculty.students());
     let courses = faculty.market().items().chunk_by(|a, b| a.course == b.course).count();
     let seats: u64 = sections.iter().map(|section| u64::from(section.capacity)).sum();

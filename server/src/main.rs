@@ -4,6 +4,7 @@ mod assets;
 mod cli;
 mod demo;
 mod folder;
+mod simulate;
 mod terminal;
 mod web;
 
@@ -28,7 +29,8 @@ fn run(command: Command) -> Result<()> {
     match command {
         Command::Serve { listen, data } => web::run(web::serve(&listen.listen, &data)),
         Command::Demo { listen, data } => web::run(demo::serve(&listen.listen, data)),
-        Command::Check { folder } => folder::check(&folder),
+        Command::Simulate(simulation) => simulation.run(),
+        Command::Check { folder, rule } => folder::check(&folder, rule),
         Command::Ask { round, count } => folder::ask(&round.folder, &round.settings(), count.into()),
         Command::Allocate { round, report } => folder::allocate(&round.folder, &round.settings(), report.as_deref()),
     }

@@ -140,6 +140,10 @@ impl Market {
         self.conflicts[a].contains(b)
     }
 
+    pub(crate) fn has_conflicts(&self, item: usize) -> bool {
+        self.conflicts[item].count_ones(..) > 1
+    }
+
     pub(crate) fn capacities(&self) -> Vec<u32> {
         self.items.iter().map(|item| item.capacity).collect()
     }

@@ -4,7 +4,7 @@ use rand::rngs::ChaCha8Rng;
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 
-use crate::mvnn::Mvnn;
+use crate::network::{Network, Start};
 use crate::{Agent, Answers, Bundle, Item, Market, Meeting, Progress};
 
 pub(crate) fn quiet(_: Progress) {}
@@ -49,11 +49,12 @@ pub(crate) fn random_market(rng: &mut ChaCha8Rng, items: usize, agents: usize) -
 }
 
 /// Of depth 0 to 3, with dead, linear and saturating neurons.
-pub(crate) fn random_network(rng: &mut ChaCha8Rng, inputs: usize) -> Mvnn {
+pub(crate) fn random_network(rng: &mut ChaCha8Rng, inputs: usize) -> Network {
     let widths: Vec<usize> = (0..rng.random_range(0..4)).map(|_| rng.random_range(1..5)).collect();
     let skip = (0..inputs).map(|_| rng.random_range(0.0..0.3)).collect();
     let active = rng.random_range(0.7..3.0);
-    let mut network = Mvnn::additive(skip).with_hidden(&widths, active, 2.0, rng);
+    let mut network =
+        Network::additive(skip).with_hidden(&widths, Start { active, weight: 2.0, ..Start::default() }, rng);
     for layer in &mut network.hidden {
         layer.biases.mapv_inplace(|bias| if bias > -0.05 { 0.0 } else { bias });
     }

@@ -1,14 +1,14 @@
 use std::collections::BTreeMap;
 
 use crate::Bundle;
-use crate::mvnn::Mvnn;
+use crate::network::Network;
 
 /// What bundles are worth to one agent: a network's guess, except where something is known.
 #[derive(Clone, Debug)]
 pub(crate) struct Valuation {
     /// The item behind each input of the network. Other items come only in stated bundles.
     pub(crate) items: Vec<usize>,
-    pub(crate) network: Mvnn,
+    pub(crate) network: Network,
     /// A stated value, or `None` for a bundle that must not be chosen.
     pub(crate) exceptions: BTreeMap<Bundle, Option<f64>>,
 }

@@ -1,9 +1,12 @@
 //! From one agent's answers to a valuation.
 
+mod fit;
+
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::lottery::Draw;
-use crate::mvnn::{Comparison, Examples, Mvnn, Target};
+use fit::Evidence;
+
+use crate::network::Network;
 use crate::valuation::Valuation;
 use crate::{Answers, Bundle, Market};
 
@@ -11,11 +14,11 @@ use crate::{Answers, Bundle, Market};
 const UNRATED: f64 = 0.25;
 /// How far an item's worth may be from its rating, as a part of the highest rating.
 const RATING_NOISE: f64 = 0.25;
-/// How far off a value or a comparison may be, as a part of the richest answered bundle.
-const VALUE_NOISE: f64 = 0.03;
-const COMPARISON_NOISE: f64 = 0.03;
-/// The least lead, in the same unit, that a ranking gives the better bundle.
+/// The least lead that a ranking gives the better bundle, as a part of the richest answered one.
 const RANKING_LEAD: f64 = 0.002;
+
+/// With fewer values than this, ratings are the better guide, and a light fit keeps to them.
+const OUTWEIGH_RATINGS: usize = 20;
 
 pub(crate) struct Learned {
     /// Over the items that the agent rated above zero or met in an answered bundle.
@@ -28,7 +31,24 @@ pub(crate) struct Learned {
     pub(crate) doubt: f64,
 }
 
-pub(crate) fn learn(market: &Market, agent: usize, answers: &Answers, seed: u64) -> Learned {
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Plan {
+    /// For a few noisy answers from each of many agents.
+    Light,
+    /// For exact answers from each of a few, at some fifty times the cost.
+    Thorough,
+}
+
+pub(crate) fn learn(market: &Market, agent: usize, answers: &Answers, plan: Plan, seed: u64) -> Learned {
+    // What is said of a bundle with a refused item tells nothing reliable about the rest of it.
+    let mut answers = answers.clone();
+    let refused: Vec<Bundle> =
+        answers.bundles().into_iter().filter(|b| b.iter().any(|item| answers.refuses(item))).cloned().collect();
+    for bundle in &refused {
+        answers.values.remove(bundle);
+        answers.rankings.iter_mut().for_each(|list| _ = list.remove(bundle));
+    }
+    let answers = &answers;
     let bundles: Vec<&Bundle> = answers.bundles().into_iter().collect();
     let mentioned = answers.ratings.keys().copied().chain(bundles.iter().flat_map(|b| b.iter()));
     let items: BTreeSet<usize> = mentioned.filter(|&item| !answers.refuses(item)).collect();
@@ -39,7 +59,7 @@ pub(crate) fn learn(market: &Market, agent: usize, answers: &Answers, seed: u64)
         .collect();
 
     let prior = Prior::new(answers, &items, &inputs);
-    let mut network = Mvnn::additive(prior.weights.clone());
+    let mut network = Network::additive(prior.weights.clone());
     let example = |bundle: &Bundle| bundles.partition_point(|other| *other < bundle);
     let stated: Vec<(usize, f64)> = answers.values.iter().map(|(bundle, &value)| (example(bundle), value)).collect();
     let scale = fit_scale(stated.iter().map(|&(at, value)| (network.value(&inputs[at]), value)));
@@ -47,17 +67,28 @@ pub(crate) fn learn(market: &Market, agent: usize, answers: &Answers, seed: u64)
     let pairs: Vec<(usize, usize)> = answers.comparisons().into_iter().map(|(b, w)| (example(b), example(w))).collect();
 
     if !items.is_empty() && (!stated.is_empty() || !pairs.is_empty()) {
-        network = fit(&prior, &inputs, &stated, &pairs, seed);
+        let evidence = Evidence { prior: &prior, inputs: &inputs, stated: &stated, pairs: &pairs };
+        let is_rated = answers.ratings.values().any(|&rating| rating > 0.0);
+        network = if plan == Plan::Thorough && (!is_rated || stated.len() >= OUTWEIGH_RATINGS) {
+            evidence.thorough_fit(is_rated, seed)
+        } else {
+            evidence.light_fit(seed)
+        };
+    }
+
+    // Shares would blow up what little the network leaves to an item that was only ever scored 0.
+    let is_wanted = |item: usize| {
+        answers.ratings.contains_key(&item)
+            || bundles.iter().any(|b| b.contains(item) && answers.values.get(b) != Some(&0.0))
+    };
+    if plan == Plan::Light {
+        (0..items.len()).filter(|&input| !is_wanted(items[input])).for_each(|input| network.silence(input));
     }
 
     let mut values: Vec<f64> =
         (0..bundles.len()).map(|at| stated.get(&at).copied().unwrap_or_else(|| network.value(&inputs[at]))).collect();
     honour_rankings(&mut values, &stated, &pairs);
-    let assignable = |bundle: &Bundle| {
-        !bundle.is_empty()
-            && market.check_bundle(agent, bundle).is_ok()
-            && !bundle.iter().any(|item| answers.refuses(item))
-    };
+    let assignable = |bundle: &Bundle| !bundle.is_empty() && market.check_bundle(agent, bundle).is_ok();
     let exceptions = bundles
         .into_iter()
         .zip(values)
@@ -101,36 +132,6 @@ fn fit_scale(guessed_and_stated: impl Iterator<Item = (f64, f64)>) -> f64 {
     let (guessed, stated) = guessed_and_stated.fold((0.0, 0.0), |sums, pair| (sums.0 + pair.0, sums.1 + pair.1));
     let scale = stated / guessed;
     if scale.is_normal() { scale } else { 1.0 }
-}
-
-fn fit(
-    prior: &Prior,
-    inputs: &[Vec<usize>],
-    stated: &BTreeMap<usize, f64>,
-    pairs: &[(usize, usize)],
-    seed: u64,
-) -> Mvnn {
-    let mut examples =
-        Examples { inputs: inputs.to_vec(), hidden_decay: 0.5, readout_decay: 20.0, ..Examples::default() };
-    for (&example, &value) in stated {
-        examples.targets.push(Target { example, value, noise: VALUE_NOISE });
-    }
-    for &(better, worse) in pairs {
-        examples.comparisons.push(Comparison { better, worse, noise: COMPARISON_NOISE });
-    }
-    // A rating speaks of the item alone, which leaves the hidden layer free to carry its worth.
-    for (input, &value) in prior.weights.iter().enumerate() {
-        let example = examples.inputs.len();
-        examples.inputs.push(vec![input]);
-        examples.targets.push(Target { example, value, noise: prior.doubt });
-    }
-
-    let size = inputs.iter().map(Vec::len).sum::<usize>() as f64 / inputs.len() as f64;
-    let (width, epochs) = if inputs.len() < 25 { (8, 150) } else { (16, 400) };
-    let mut network =
-        Mvnn::additive(prior.weights.clone()).with_hidden(&[width], size.max(1.0), 0.1, &mut Draw::Weights.rng(seed));
-    network.train(&examples, epochs, size.max(1.0));
-    network
 }
 
 /// Moves ranked bundles' values until they agree with the ranking. A guess gives way to a stated

@@ -2,6 +2,9 @@
 //!
 //! Inputs are binary and sparse, so a bundle is passed as the list of its active inputs.
 
+mod adam;
+mod ensemble;
+mod gradient;
 mod relaxation;
 #[cfg(test)]
 mod tests;
@@ -10,19 +13,24 @@ mod training;
 use ndarray::{Array1, Array2, Axis, concatenate};
 use rand::{Rng, RngExt};
 
-pub(crate) use training::{Comparison, Examples, Target};
+pub(crate) use adam::{Adam, cosine_annealing};
+pub(crate) use gradient::Batch;
+pub(crate) use training::{Comparison, Examples, Steps, Target};
 
-/// Where the bounded ReLU flattens.
-pub(crate) const CUTOFF: f64 = 1.0;
-
-/// Non-negative weights and non-positive biases make the value monotone and zero on no input.
+/// An MVNN when no weight is negative and no bias positive: its value is then monotone, and
+/// `offset` on no input. Only the paper's baselines break those signs.
 #[derive(Clone, Debug)]
-pub(crate) struct Mvnn {
+pub(crate) struct Network {
     pub(crate) hidden: Vec<Layer>,
     /// Weights of the last hidden layer in the value.
     pub(crate) readout: Array1<f64>,
     /// Weights of the inputs in the value, past the hidden layers.
     pub(crate) skip: Array1<f64>,
+    pub(crate) offset: f64,
+    /// Where the bounded ReLU flattens; infinite for a plain one.
+    pub(crate) cutoff: f64,
+    /// The hidden layers are this many equal networks side by side, with zeros between them.
+    members: usize,
 }
 
 #[derive(Clone, Debug)]
@@ -32,22 +40,47 @@ pub(crate) struct Layer {
     pub(crate) biases: Array1<f64>,
 }
 
-impl Mvnn {
+/// How hidden layers are drawn. A layer's mean sum does not grow with the width before it.
+#[derive(Clone, Copy)]
+pub(crate) struct Start {
+    /// How many inputs are usually on.
+    pub(crate) active: f64,
+    /// A neuron's weighted sum then, before its bias.
+    pub(crate) mean_sum: f64,
+    /// Weights are uniform numbers to this power: the higher, the fewer strong inputs a neuron has.
+    pub(crate) sparsity: i32,
+    pub(crate) deepest_bias: f64,
+    /// The most that the hidden layers add to the value.
+    pub(crate) weight: f64,
+}
+
+impl Default for Start {
+    fn default() -> Self {
+        Self { active: 2.0, mean_sum: 1.0, sparsity: 2, deepest_bias: 1.0, weight: 1.0 }
+    }
+}
+
+impl Network {
     pub(crate) fn additive(weights: Vec<f64>) -> Self {
-        Self { hidden: Vec::new(), readout: Array1::zeros(0), skip: weights.into() }
+        Self {
+            hidden: Vec::new(),
+            readout: Array1::zeros(0),
+            skip: weights.into(),
+            offset: 0.0,
+            cutoff: 1.0,
+            members: 1,
+        }
     }
 
-    /// Adds hidden layers whose neurons are in their linear range at about `active` inputs, and
-    /// which together add at most `weight` to the value.
-    pub(crate) fn with_hidden(mut self, widths: &[usize], active: f64, weight: f64, rng: &mut impl Rng) -> Self {
-        let (mut inputs, mut active) = (self.skip.len(), active);
+    pub(crate) fn with_hidden(mut self, widths: &[usize], start: Start, rng: &mut impl Rng) -> Self {
+        let (mut inputs, mut active) = (self.skip.len(), start.active);
         for &width in widths {
-            // Squaring gives each neuron a few strong inputs, so that they start out different.
-            let mut draw_weight = || 3.0 * rng.random::<f64>().powi(2) / active;
-            let weights = Array2::from_shape_simple_fn((inputs, width), &mut draw_weight);
-            let biases = Array1::from_shape_simple_fn(width, || -rng.random::<f64>().powi(2));
+            let largest = start.mean_sum * f64::from(start.sparsity + 1) / active;
+            let weights =
+                Array2::from_shape_simple_fn((inputs, width), || largest * rng.random::<f64>().powi(start.sparsity));
+            let biases = Array1::from_shape_simple_fn(width, || -start.deepest_bias * rng.random::<f64>().powi(2));
             self.hidden.push(Layer { weights, biases });
-            self.readout = Array1::from_elem(width, weight / width as f64);
+            self.readout = Array1::from_elem(width, start.weight / width as f64);
             (inputs, active) = (width, width as f64 / 2.0);
         }
         self
@@ -62,31 +95,115 @@ impl Mvnn {
         }
     }
 
+    /// Makes an input add nothing.
+    pub(crate) fn silence(&mut self, input: usize) {
+        self.skip[input] = 0.0;
+        if let Some(first) = self.hidden.first_mut() {
+            first.weights.row_mut(input).fill(0.0);
+        }
+    }
+
+    /// Reorders the inputs by their keys.
+    pub(crate) fn sort_inputs_by(&mut self, keys: &[usize]) {
+        let mut order = Vec::from_iter(0..keys.len());
+        order.sort_by_key(|&input| keys[input]);
+        self.skip = self.skip.select(Axis(0), &order);
+        if let Some(first) = self.hidden.first_mut() {
+            first.weights = first.weights.select(Axis(0), &order);
+        }
+    }
+
     pub(crate) fn value(&self, active: &[usize]) -> f64 {
-        let linear: f64 = active.iter().map(|&input| self.skip[input]).sum();
-        let Some((first, deeper)) = self.hidden.split_first() else {
-            return linear;
-        };
-        let last = deeper.iter().fold(first.sparse_sums(active), |sums, layer| layer.sums(&sums));
-        linear + last.iter().zip(&self.readout).map(|(&sum, w)| w * bounded_relu(sum)).sum::<f64>()
+        self.linear(active) + self.hidden_value(&mut self.first_sums(active), &mut Vec::new())
+    }
+
+    fn linear(&self, active: &[usize]) -> f64 {
+        active.iter().fold(self.offset, |sum, &input| sum + self.skip[input])
+    }
+
+    /// The first hidden layer's sums before activation.
+    pub(crate) fn first_sums(&self, active: &[usize]) -> Vec<f64> {
+        self.hidden.first().map(|layer| layer.sparse_sums(active)).unwrap_or_default()
+    }
+
+    /// Turns an input on (`sign` 1) or off (-1) in `first_sums`.
+    pub(crate) fn toggle(&self, first_sums: &mut [f64], input: usize, sign: f64) {
+        if let Some(first) = self.hidden.first() {
+            add_scaled(first_sums, sign, first.weights_of(input));
+        }
+    }
+
+    /// What the hidden layers add to the value, given the first one's `sums`. Both vectors are
+    /// overwritten, so that a search can keep them and allocate nothing.
+    pub(crate) fn hidden_value(&self, sums: &mut Vec<f64>, spare: &mut Vec<f64>) -> f64 {
+        for layer in self.hidden.iter().skip(1) {
+            self.next_sums(layer, sums, spare);
+            std::mem::swap(sums, spare);
+        }
+        // Four running totals let the compiler use vector instructions.
+        let mut totals = [0.0; 4];
+        let readout = self.readout.as_slice().expect("the readout is stored in order");
+        let ((sums, last_sums), (weights, last_weights)) = (sums.as_chunks::<4>(), readout.as_chunks::<4>());
+        for (sums, weights) in sums.iter().zip(weights) {
+            (0..4).for_each(|lane| totals[lane] += weights[lane] * self.activate(sums[lane]));
+        }
+        let rest = last_sums.iter().zip(last_weights).map(|(&sum, weight)| weight * self.activate(sum));
+        rest.chain(totals).fold(0.0, |total, term| total + term)
     }
 
     /// Each hidden layer's sums before activation.
     pub(crate) fn sums(&self, active: &[usize]) -> Vec<Vec<f64>> {
-        let first = self.hidden.first().map(|layer| layer.sparse_sums(active));
-        self.sums_from(first)
+        self.sums_from(self.first_sums(active))
     }
 
-    fn sums_from(&self, first: Option<Vec<f64>>) -> Vec<Vec<f64>> {
-        let mut layers: Vec<Vec<f64>> = first.into_iter().collect();
+    fn sums_from(&self, first: Vec<f64>) -> Vec<Vec<f64>> {
+        let mut layers = vec![first];
         for (before, layer) in self.hidden.iter().skip(1).enumerate() {
-            layers.push(layer.sums(&layers[before]));
+            let mut sums = Vec::new();
+            self.next_sums(layer, &layers[before], &mut sums);
+            layers.push(sums);
         }
         layers
+    }
+
+    fn next_sums(&self, layer: &Layer, sums_before: &[f64], sums: &mut Vec<f64>) {
+        sums.clear();
+        sums.extend(layer.biases.as_slice().expect("biases are stored in order"));
+        let (inputs, width) = (sums_before.len() / self.members, sums.len() / self.members);
+        for (member, (sums, before)) in sums.chunks_mut(width.max(1)).zip(sums_before.chunks(inputs.max(1))).enumerate()
+        {
+            for (input, &sum) in before.iter().enumerate().filter(|(_, sum)| **sum > 0.0) {
+                add_scaled(sums, self.activate(sum), &layer.weights_of(member * inputs + input)[member * width..]);
+            }
+        }
+    }
+
+    /// The bounded ReLU, written so that it compiles to two instructions.
+    pub(crate) fn activate(&self, sum: f64) -> f64 {
+        let positive = if sum > 0.0 { sum } else { 0.0 };
+        if positive < self.cutoff { positive } else { self.cutoff }
+    }
+
+    /// The offset, the skip weights, the readout, then each hidden layer's weights and biases.
+    pub(crate) fn parameters(&mut self) -> Vec<&mut [f64]> {
+        let hidden = self.hidden.iter_mut();
+        [Some(std::slice::from_mut(&mut self.offset)), self.skip.as_slice_mut(), self.readout.as_slice_mut()]
+            .into_iter()
+            .chain(hidden.flat_map(|layer| [layer.weights.as_slice_mut(), layer.biases.as_slice_mut()]))
+            .map(|block| block.expect("parameters are stored row by row"))
+            .collect()
+    }
+
+    /// Multiplies every value.
+    pub(crate) fn scale(&mut self, factor: f64) {
+        self.offset *= factor;
+        self.skip *= factor;
+        self.readout *= factor;
     }
 }
 
 impl Layer {
+    #[inline]
     fn weights_of(&self, input: usize) -> &[f64] {
         let width = self.biases.len();
         let weights = self.weights.as_slice().expect("weights are stored row by row");
@@ -100,18 +217,6 @@ impl Layer {
         }
         sums
     }
-
-    fn sums(&self, sums_before: &[f64]) -> Vec<f64> {
-        let mut sums = self.biases.to_vec();
-        for (input, &sum) in sums_before.iter().enumerate() {
-            add_scaled(&mut sums, bounded_relu(sum), self.weights_of(input));
-        }
-        sums
-    }
-}
-
-fn bounded_relu(sum: f64) -> f64 {
-    sum.clamp(0.0, CUTOFF)
 }
 
 fn add_scaled(totals: &mut [f64], factor: f64, terms: &[f64]) {

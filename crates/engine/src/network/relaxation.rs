@@ -1,6 +1,6 @@
 //! Linear upper bounds on a network, for pruning a search.
 
-use super::{CUTOFF, Mvnn, bounded_relu};
+use super::Network;
 
 /// Adding candidates raises the value by at most `offset` plus their `gains`.
 pub(crate) struct Relaxation {
@@ -8,7 +8,7 @@ pub(crate) struct Relaxation {
     pub(crate) gains: Vec<f64>,
 }
 
-impl Mvnn {
+impl Network {
     /// Bounds the gain from adding at most `room` of `candidates` to `active`.
     ///
     /// Each neuron is replaced by a line above it. No weight is negative, so upper lines suffice
@@ -32,14 +32,14 @@ impl Mvnn {
             }
         }
         let raised = |(low, (total, largest)): (&f64, (f64, f64))| low + total.min(room as f64 * largest);
-        let highest = self.sums_from(Some(lowest[0].iter().zip(rises).map(raised).collect()));
+        let highest = self.sums_from(lowest[0].iter().zip(rises).map(raised).collect());
 
         let mut offset = 0.0;
         let mut factors = self.readout.to_vec();
         for (depth, layer) in self.hidden.iter().enumerate().rev() {
             for (neuron, factor) in factors.iter_mut().enumerate() {
-                let saturated = reference[depth][neuron] >= CUTOFF;
-                let (jump, slope) = line(lowest[depth][neuron], highest[depth][neuron], saturated);
+                let saturated = reference[depth][neuron] >= self.cutoff;
+                let (jump, slope) = self.line(lowest[depth][neuron], highest[depth][neuron], saturated);
                 offset += *factor * jump;
                 *factor *= slope;
             }
@@ -53,16 +53,16 @@ impl Mvnn {
         }
         Relaxation { offset, gains }
     }
-}
 
-/// A line above the neuron's rise from `low` to anywhere up to `high`: its start and its slope.
-fn line(low: f64, high: f64, saturated: bool) -> (f64, f64) {
-    if high <= 0.0 || low >= CUTOFF || (saturated && high > CUTOFF) {
-        (bounded_relu(high) - bounded_relu(low), 0.0)
-    } else if low >= 0.0 {
-        (0.0, 1.0)
-    } else {
-        let top = high.min(CUTOFF);
-        (0.0, top / (top - low))
+    /// A line above the neuron's rise from `low` to anywhere up to `high`: its start and its slope.
+    fn line(&self, low: f64, high: f64, saturated: bool) -> (f64, f64) {
+        if high <= 0.0 || low >= self.cutoff || (saturated && high > self.cutoff) {
+            (self.activate(high) - self.activate(low), 0.0)
+        } else if low >= 0.0 {
+            (0.0, 1.0)
+        } else {
+            let top = high.min(self.cutoff);
+            (0.0, top / (top - low))
+        }
     }
 }

@@ -6,7 +6,7 @@ use crate::testing::{random_network, rng, subsets};
 
 const INPUTS: usize = 6;
 
-fn assert_monotone_and_normalised(network: &Mvnn) {
+fn assert_monotone_and_normalised(network: &Network) {
     assert_eq!(network.value(&[]), 0.0);
     for held in subsets(INPUTS) {
         for added in (0..INPUTS).filter(|input| !held.contains(input)) {
@@ -26,7 +26,14 @@ fn random_examples(rng: &mut impl Rng) -> Examples {
         worse: rng.random_range(0..count),
         noise: 0.2,
     });
-    Examples { inputs, targets, comparisons: comparisons.collect(), hidden_decay: 0.3, readout_decay: 2.0 }
+    Examples {
+        inputs,
+        targets,
+        comparisons: comparisons.collect(),
+        tolerance: if count % 2 == 0 { 0.5 } else { f64::INFINITY },
+        hidden_decay: 0.3,
+        readout_decay: 2.0,
+    }
 }
 
 #[test]
@@ -35,7 +42,7 @@ fn networks_are_monotone_and_zero_on_nothing_before_and_after_training() {
         let rng = &mut rng(seed);
         let mut network = random_network(rng, INPUTS);
         assert_monotone_and_normalised(&network);
-        network.train(&random_examples(rng), 60, 1.0);
+        network.train(&random_examples(rng), 60, Steps::for_inputs(1.0));
         assert_monotone_and_normalised(&network);
     }
 }
@@ -49,13 +56,14 @@ fn gradients_match_finite_differences() {
         // A zero bias can put a neuron exactly on its kink, where there is no derivative.
         network.hidden.iter_mut().for_each(|layer| layer.biases -= 0.01);
         let examples = random_examples(rng);
-        let mut gradient = network.loss_and_gradient(&examples).1;
+        let batch = Batch::new(&examples.inputs, INPUTS);
+        let mut gradient = network.loss_and_gradient(&examples, &batch).1;
         for (block, slopes) in gradient.parameters().into_iter().enumerate() {
             for (at, &slope) in slopes.iter().enumerate() {
                 let loss = |step: f64| {
                     let mut moved = network.clone();
                     moved.parameters()[block][at] += step;
-                    moved.loss_and_gradient(&examples).0
+                    moved.loss_and_gradient(&examples, &batch).0
                 };
                 let measured = (loss(STEP) - loss(-STEP)) / (2.0 * STEP);
                 assert!(
@@ -80,8 +88,12 @@ fn training_learns_complements_and_substitutes() {
     let examples = Examples { targets: targets.collect(), inputs, ..Examples::default() };
     for widths in [&[16][..], &[16, 8]] {
         let worst_miss = |seed| {
-            let mut network = Mvnn::additive(vec![0.2; 4]).with_hidden(widths, 2.0, 0.5, &mut rng(seed));
-            network.train(&examples, 600, 2.0);
+            let mut network = Network::additive(vec![0.2; 4]).with_hidden(
+                widths,
+                Start { weight: 0.5, ..Start::default() },
+                &mut rng(seed),
+            );
+            network.train(&examples, 600, Steps::for_inputs(2.0));
             subsets(4).map(|held| (network.value(&held) - truth(&held)).abs()).fold(0.0, f64::max)
         };
         // The best additive fit misses by 0.2. A network sometimes ends in a local optimum.
@@ -106,6 +118,19 @@ fn no_addition_exceeds_the_relaxation() {
             let all: Vec<usize> = added.iter().map(|&at| candidates[at]).chain(held.to_vec()).collect();
             let gains: f64 = added.iter().map(|&at| relaxation.gains[at]).sum();
             assert!(network.value(&all) <= network.value(held) + relaxation.offset + gains + 1e-12);
+        }
+    }
+}
+
+#[test]
+fn an_ensemble_has_the_mean_of_its_members_values() {
+    for widths in [&[][..], &[3], &[5, 2, 3]] {
+        let member = |seed| Network::additive(vec![0.1; INPUTS]).with_hidden(widths, Start::default(), &mut rng(seed));
+        let members = [0, 1, 2].map(member);
+        let mean = Network::mean(members.to_vec());
+        for held in subsets(INPUTS) {
+            let total: f64 = members.iter().map(|member| member.value(&held)).sum();
+            assert!((mean.value(&held) - total / 3.0).abs() < 1e-12);
         }
     }
 }

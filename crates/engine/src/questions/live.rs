@@ -4,7 +4,7 @@
 use rand::RngExt;
 
 use super::{QUESTION_NODES, best_at_prices, with_unmentioned, without_repeats};
-use crate::learning::learn;
+use crate::learning::{Plan, learn};
 use crate::lottery::Draw;
 use crate::rules::welfare::{standing, standings};
 use crate::wdp::{Claim, market_prices};
@@ -50,7 +50,7 @@ pub(super) fn questions(
     count: usize,
     settings: &Settings,
 ) -> Vec<Bundle> {
-    let learned = learn(market, agent, answers, settings.seed);
+    let learned = learn(market, agent, answers, Plan::Light, settings.seed);
     let answered = answers.bundles();
     let mut rng = Draw::Question { agent, answered: answered.len() }.rng(settings.seed);
     let mut chosen: Vec<Bundle> = Vec::new();

@@ -1,6 +1,8 @@
 //! MLCA's question step. No question is empty, infeasible, or one that the agent has answered.
 
+mod few_bidders;
 mod live;
+mod many_bidders;
 mod opening;
 #[cfg(test)]
 mod tests;
@@ -66,17 +68,16 @@ fn with_unmentioned(
     valuation
 }
 
-/// The claim, with the answered and the already chosen bundles ruled out.
+/// The claim, with the answered and the already chosen bundles ruled out, and the empty one.
 fn without_repeats(mut claim: Claim, answers: &Answers, chosen: &[Bundle]) -> Claim {
-    for bundle in answers.bundles().into_iter().chain(chosen).filter(|bundle| !bundle.is_empty()) {
+    for bundle in answers.bundles().into_iter().chain(chosen).chain([&Bundle::default()]) {
         claim.valuation.bar(bundle.clone());
     }
     claim
 }
 
-/// The claim's best bundle at the prices that is neither barred nor empty.
-fn best_at_prices(market: &Market, mut claim: Claim, prices: &[f64]) -> Option<Bundle> {
-    claim.valuation.bar(Bundle::default());
+/// The claim's best bundle at the prices that is not barred.
+fn best_at_prices(market: &Market, claim: Claim, prices: &[f64]) -> Option<Bundle> {
     let prices = priced_out(prices, &market.capacities());
     demand(market, &claim, &prices, &Bundle::default(), QUESTION_NODES).map(|found| found.bundle)
 }

@@ -5,7 +5,7 @@ use rand::seq::SliceRandom;
 
 use super::{askable, best_at_prices, without_repeats};
 use crate::lottery::Draw;
-use crate::mvnn::Mvnn;
+use crate::network::Network;
 use crate::valuation::Valuation;
 use crate::wdp::Claim;
 use crate::{Answers, Bundle, Error, Market, Settings};
@@ -43,7 +43,7 @@ pub fn opening_questions(
             fresh.then_some(bundle)
         });
         let searched = || {
-            let network = Mvnn::additive(vec![1.0; all.len()]);
+            let network = Network::additive(vec![1.0; all.len()]);
             let valuation = Valuation { items: all.clone(), network, exceptions: Default::default() };
             let claim = Claim::new(market, agent, valuation, settings.seed);
             let free = vec![0.0; market.items().len()];

@@ -2,7 +2,7 @@
 
 use crate::lottery::Draw;
 use crate::wdp::{Column, Effort, Master, Packer};
-use crate::{Answers, Award, Error, Market, Observer, Outcome, Settings, Stage, Stop};
+use crate::{Answers, Award, Bundle, Error, Market, Observer, Outcome, Settings, Stage, Stop};
 
 /// Totals are whole cents, so a gap under one cent proves optimality.
 const MAIN: Effort = Effort { gap: 0.5, cores: &[200, 1_000, 20_000], nodes: 20_000 };
@@ -48,6 +48,16 @@ pub(super) fn allocate(
     }
     let stop = if bound == main.gain { Stop::Optimal } else { Stop::SearchLimit };
     Ok(Outcome { awards, objective: main.gain, bound, stop, prices, payment_error })
+}
+
+/// The winning bundles alone, one for each agent.
+pub(crate) fn winners(market: &Market, answers: &[Answers]) -> Result<Vec<Bundle>, Error> {
+    let bids = feasible_bids(market, answers, &Vec::from_iter(0..answers.len()));
+    let capacities = market.capacities();
+    let prices = relaxed_prices(&capacities, &bids, answers.len())?;
+    let main =
+        Packer::new(&capacities, &bids, answers.len(), &prices).improve(vec![None; answers.len()], None, MAIN)?;
+    Ok(main.choice.iter().map(|bid| bid.map(|bid| bids[bid].bundle.clone()).unwrap_or_default()).collect())
 }
 
 /// A column's claim is its bidder's place in `bidders`.

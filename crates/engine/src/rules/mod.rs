@@ -1,6 +1,6 @@
 //! The final allocation under each rule.
 
-mod auction;
+pub(crate) mod auction;
 #[cfg(test)]
 mod tests;
 pub(crate) mod welfare;

@@ -174,3 +174,17 @@ fn answers_that_do_not_fit_the_market_are_refused() {
         assert!(matches!(result, Err(Error::Input(_))));
     }
 }
+
+#[test]
+fn a_student_who_scores_everything_zero_takes_no_seat() {
+    let indifferent = Answers { values: [(bundle(&[0, 1]), 0.0)].into(), ..Answers::default() };
+    let outcome = run(&plain_market(&[1, 1], 2, 2), &[indifferent, rated(&[(0, 100.0), (1, 100.0)])], Rule::Welfare, 0);
+    assert_eq!(bundles(&outcome), [bundle(&[]), bundle(&[0, 1])]);
+}
+
+#[test]
+fn a_refused_items_score_does_not_pass_to_its_companions() {
+    let mut answers = rated(&[(0, 0.0), (1, 10.0), (2, 90.0), (3, 80.0)]);
+    answers.values = [(bundle(&[0, 1]), 100.0), (bundle(&[2, 3]), 70.0)].into();
+    assert_eq!(alone(&answers), bundle(&[2, 3]));
+}

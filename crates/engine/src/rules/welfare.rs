@@ -1,6 +1,6 @@
 //! No money: maximise a weighted sum of shares, or of their logarithms.
 
-use crate::learning::learn;
+use crate::learning::{Plan, learn};
 use crate::lottery::Draw;
 use crate::valuation::Valuation;
 use crate::wdp::{self, Claim, SHARE_FLOOR, Utility, demand};
@@ -50,7 +50,7 @@ pub(crate) fn standings(
     let order = Draw::AgentOrder.order(settings.seed, answers.len());
     let standings = Stage::Learning.map(observer, order.len(), |place| {
         let agent = order[place];
-        let learned = learn(market, agent, &answers[agent], settings.seed);
+        let learned = learn(market, agent, &answers[agent], Plan::Light, settings.seed);
         standing(market, agent, learned.valuation, settings, BEST_BUNDLE_NODES)
     });
     standings.into_iter().filter(|standing| standing.best > 0.0).collect()

@@ -1,4 +1,5 @@
 use crate::lottery::Draw;
+use crate::market::Room;
 use crate::valuation::Valuation;
 use crate::{Bundle, Market};
 
@@ -13,6 +14,8 @@ pub(crate) struct Claim {
     pub(crate) utility: Utility,
     /// The network inputs that the agent may hold, in the order that breaks ties.
     pub(super) usable: Vec<usize>,
+    /// The agent's limits, or tighter ones.
+    pub(crate) room: Room,
 }
 
 impl Claim {
@@ -20,7 +23,7 @@ impl Claim {
     pub(crate) fn new(market: &Market, agent: usize, valuation: Valuation, seed: u64) -> Self {
         let mut usable = Draw::ItemOrder { agent }.order(seed, valuation.items.len());
         usable.retain(|&input| market.may_hold_alone(agent, valuation.items[input]));
-        Self { agent, valuation, utility: Utility::Linear { weight: 1.0 }, usable }
+        Self { agent, valuation, utility: Utility::Linear { weight: 1.0 }, usable, room: market.room(agent) }
     }
 
     pub(crate) fn gain(&self, bundle: &Bundle) -> f64 {

@@ -1,20 +1,27 @@
 //! Winner determination: one bundle for each claim, within the capacities, at the highest gain.
 
+mod annealing;
 mod claim;
 mod columns;
 mod compact;
+mod encoding;
+mod holder;
 mod master;
 mod packing;
+mod reference;
 mod search;
 mod solver;
 mod tatonnement;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use annealing::{anneal, anneal_again};
 pub(crate) use claim::{Claim, SHARE_FLOOR, Utility};
 pub(crate) use columns::{Care, market_prices, priced_out, solve as solve_by_columns};
 pub(crate) use master::Master;
 pub(crate) use packing::{Column, Effort, Packer};
+pub use reference::MilpLimits;
+pub(crate) use reference::solve as solve_as_written;
 pub(crate) use search::demand;
 
 use crate::{Bundle, Error, Market, Observer};

@@ -153,6 +153,17 @@ impl<'a> Packer<'a> {
             // A variable that is a millionth off a whole number can be worth many cents of a large bid.
             let largest = variables.iter().map(|&(_, index)| self.columns[index].gain).fold(0.0, f64::max);
             set(&mut model, "mip_feasibility_tolerance", (0.1 * effort.gap / largest).clamp(1e-10, 1e-6))?;
+            // On these small problems the search tree is quicker than what is meant to shorten it.
+            for option in [
+                "mip_allow_restart",
+                "mip_heuristic_run_rins",
+                "mip_heuristic_run_rens",
+                "mip_heuristic_run_root_reduced_cost",
+                "mip_allow_cut_separation_at_nodes",
+            ] {
+                set(&mut model, option, false)?;
+            }
+            set(&mut model, "mip_pscost_minreliable", 1)?;
             let result = solve_milp(model, effort.gap, effort.nodes)?;
             bound += result.bound;
             if let Some(amounts) = result.values {

@@ -46,7 +46,7 @@ pub(crate) fn demand(market: &Market, claim: &Claim, prices: &[f64], hint: &Bund
     let summit = search.climb(start, &candidates);
     search.reference_value = valuation.network.value(&summit);
     search.reference_sums = valuation.network.sums(&summit);
-    search.branch(&mut Vec::new(), &candidates, market.room(claim.agent));
+    search.branch(&mut Vec::new(), &candidates, claim.room);
 
     let surplus = search.best_surplus;
     Some(Demand { bundle: search.best?, surplus, bound: surplus.max(search.unexplored) })
@@ -84,7 +84,7 @@ impl Search<'_> {
 
     /// Adds, drops and swaps until no move helps.
     fn climb(&mut self, mut held: Vec<usize>, candidates: &[usize]) -> Vec<usize> {
-        let room = self.market.room(self.claim.agent);
+        let room = self.claim.room;
         let mut surplus = self.consider(&held).1;
         let (mut kept, mut trial) = (Vec::new(), Vec::new());
         loop {

@@ -22,7 +22,7 @@ pub(super) fn set(model: &mut Model, option: &str, value: impl HighsOptionValue)
 }
 
 pub(super) struct MilpResult {
-    /// `None` when the node limit came before any solution.
+    /// `None` when there is no solution, or a limit came before any.
     pub(super) values: Option<Vec<f64>>,
     pub(super) bound: f64,
 }
@@ -32,13 +32,21 @@ pub(super) fn solve_milp(mut model: Model, gap: f64, nodes: i32) -> Result<MilpR
     set(&mut model, "mip_rel_gap", 0.0)?;
     set(&mut model, "mip_abs_gap", gap)?;
     set(&mut model, "mip_max_nodes", nodes)?;
+    let result = run_milp(model)?;
+    if result.bound == f64::NEG_INFINITY { Err(failure(HighsModelStatus::Infeasible)) } else { Ok(result) }
+}
+
+pub(super) fn run_milp(model: Model) -> Result<MilpResult, Error> {
     let solved: SolvedModel = model.try_solve().map_err(failure)?;
     match solved.status() {
-        HighsModelStatus::Optimal | HighsModelStatus::ReachedSolutionLimit => Ok(MilpResult {
-            values: (solved.primal_solution_status() == HighsSolutionStatus::Feasible)
-                .then(|| solved.get_solution().columns().to_vec()),
-            bound: solved.double_info_value(c"mip_dual_bound").map_err(failure)?,
-        }),
+        HighsModelStatus::Infeasible => Ok(MilpResult { values: None, bound: f64::NEG_INFINITY }),
+        HighsModelStatus::Optimal | HighsModelStatus::ReachedSolutionLimit | HighsModelStatus::ReachedTimeLimit => {
+            Ok(MilpResult {
+                values: (solved.primal_solution_status() == HighsSolutionStatus::Feasible)
+                    .then(|| solved.get_solution().columns().to_vec()),
+                bound: solved.double_info_value(c"mip_dual_bound").map_err(failure)?,
+            })
+        }
         status => Err(failure(status)),
     }
 }

@@ -1,4 +1,4 @@
-//! Made-up markets with true preferences, which the engine only ever sees through answers.
+//! A generated faculty for the demo.
 
 mod catalogue;
 mod student;

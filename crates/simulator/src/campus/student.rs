@@ -3,8 +3,8 @@ use rand::rngs::ChaCha8Rng;
 use rand::{Rng, RngExt, SeedableRng};
 use rand_distr::StandardNormal;
 
-use crate::Offering;
-use crate::catalogue::SUBJECTS;
+use super::Offering;
+use super::catalogue::SUBJECTS;
 
 /// Likes courses of their major together, and wants little more than one from any other subject.
 #[derive(Debug)]

@@ -1,0 +1,121 @@
+//! Winner determination on models, and the query step of Algorithms 1 and 2.
+
+use rand::seq::IteratorRandom;
+use rayon::prelude::*;
+
+use super::{MilpLimits, Model};
+use crate::lottery::Draw;
+use crate::valuation::Valuation;
+use crate::wdp::{Claim, anneal, solve_as_written};
+use crate::{Answers, Bundle, Error, Market};
+
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Assignment {
+    /// One for each agent.
+    pub bundles: Vec<Bundle>,
+    /// The sum of the models' values.
+    pub value: f64,
+    /// No allocation has a higher sum.
+    pub bound: f64,
+}
+
+/// Theorem 2, with one model for each agent. `None` when time ran out before any solution.
+pub fn milp_allocation(market: &Market, models: &[Model], limits: MilpLimits) -> Result<Option<Assignment>, Error> {
+    let (claims, unit) = claims(market, models)?;
+    let Some(solution) = solve_as_written(market, &Vec::from_iter(&claims), limits)? else { return Ok(None) };
+    market.check_allocation(&solution.bundles)?;
+    Ok(Some(Assignment { value: solution.gain * unit, bound: solution.bound * unit, bundles: solution.bundles }))
+}
+
+/// The same problem by the local search that Allot's auction uses. Its bound is infinite.
+pub fn anneal_allocation(market: &Market, models: &[Model], seed: u64) -> Result<Assignment, Error> {
+    let (claims, _) = claims(market, models)?;
+
+    let bundles = anneal(market, &Vec::from_iter(&claims), seed);
+    market.check_allocation(&bundles)?;
+    let value = models.iter().zip(&bundles).map(|(model, bundle)| model.value(bundle)).sum();
+    Ok(Assignment { bundles, value, bound: f64::INFINITY })
+}
+
+/// The best allocation of the reported bundles (Equation 1), without the payments.
+pub fn reported_allocation(market: &Market, answers: &[Answers]) -> Result<Vec<Bundle>, Error> {
+    Answers::validate_all(answers, market)?;
+    let bundles = crate::rules::auction::winners(market, answers)?;
+    market.check_allocation(&bundles)?;
+    Ok(bundles)
+}
+
+/// One round of Algorithm 2: for each agent, `count - 1` queries from marginal economies drawn
+/// for that agent, then one from the main economy. A repeat is replaced by solving again.
+pub fn next_queries(
+    market: &Market,
+    answers: &[Answers],
+    models: &[Model],
+    count: usize,
+    limits: MilpLimits,
+    seed: u64,
+) -> Result<Vec<Vec<Bundle>>, Error> {
+    Answers::validate_all(answers, market)?;
+    let (claims, _) = claims(market, models)?;
+    let solve = |left_out: Option<usize>, replaced: Option<&Claim>| -> Result<Option<Vec<Bundle>>, Error> {
+        let present = claims.iter().filter(|claim| Some(claim.agent) != left_out);
+        let claims: Vec<&Claim> =
+            present.map(|claim| replaced.filter(|r| r.agent == claim.agent).unwrap_or(claim)).collect();
+        let mut bundles = solve_as_written(market, &claims, limits)?.map(|solution| solution.bundles);
+        if let Some((bundles, agent)) = bundles.as_mut().zip(left_out) {
+            bundles.insert(agent, Bundle::default());
+        }
+        Ok(bundles)
+    };
+    let economies_of = |agent: usize| -> Vec<Option<usize>> {
+        let rng = &mut Draw::Question { agent, answered: answers[agent].values.len() }.rng(seed);
+        let others = (0..claims.len()).filter(|&other| other != agent).sample(rng, count.saturating_sub(1));
+        others.into_iter().map(Some).chain([None]).take(count).collect()
+    };
+    let plans: Vec<Vec<Option<usize>>> = (0..claims.len()).map(economies_of).collect();
+    let needed: Vec<Option<usize>> = std::collections::BTreeSet::from_iter(plans.concat()).into_iter().collect();
+    let solved: Vec<Option<Vec<Bundle>>> =
+        needed.par_iter().map(|&left_out| solve(left_out, None)).collect::<Result<_, _>>()?;
+
+    let ask = |agent: usize| -> Result<Vec<Bundle>, Error> {
+        let mut fresh = claims[agent].clone();
+        answers[agent]
+            .bundles()
+            .into_iter()
+            .cloned()
+            .chain([Bundle::default()])
+            .for_each(|known| fresh.valuation.bar(known));
+        let mut chosen: Vec<Bundle> = Vec::new();
+        for left_out in &plans[agent] {
+            let first = solved[needed.partition_point(|other| other < left_out)].clone();
+            let allocation = match first.filter(|bundles| fresh.valuation.value(&bundles[agent]).is_some()) {
+                Some(bundles) => Some(bundles),
+                None => solve(*left_out, Some(&fresh))?,
+            };
+            if let Some(mut bundles) = allocation {
+                fresh.valuation.bar(bundles[agent].clone());
+                chosen.push(bundles.swap_remove(agent));
+            }
+        }
+        Ok(chosen)
+    };
+    (0..claims.len()).into_par_iter().map(ask).collect()
+}
+
+/// The solver wants values near 1, so the claims' gains are in the unit that is also returned.
+fn claims(market: &Market, models: &[Model]) -> Result<(Vec<Claim>, f64), Error> {
+    let items = Vec::from_iter(0..market.items().len());
+    if models.len() != market.agents().len() || models.iter().any(|model| model.0.skip.len() != items.len()) {
+        return Err(Error::Input("there must be one model for each agent, with an input for each item"));
+    }
+    let unit = Some(models.iter().map(|model| model.0.value(&items).abs()).fold(0.0, f64::max))
+        .filter(|unit| unit.is_normal())
+        .unwrap_or(1.0);
+    let claim = |(agent, model): (usize, &Model)| {
+        let mut network = model.0.clone();
+        network.scale(1.0 / unit);
+        Claim::new(market, agent, Valuation { items: items.clone(), network, exceptions: Default::default() }, 0)
+    };
+    Ok((models.iter().enumerate().map(claim).collect(), unit))
+}

@@ -1,0 +1,66 @@
+//! A wave of MLCA: each bidder is asked about what they would get in the main economy, and in
+//! marginal economies that leave one other bidder out.
+
+use super::{few_bidders, many_bidders, opening_questions, with_unmentioned};
+use crate::learning::{Plan, learn};
+use crate::lottery::Draw;
+use crate::wdp::{Claim, Utility};
+use crate::{Answers, Bundle, Error, Market, Observer, Settings};
+
+/// With more bidders than this, one of them hardly moves the prices.
+const FEW_BIDDERS: usize = 12;
+
+pub(super) fn ask(
+    market: &Market,
+    answers: &[Answers],
+    count: usize,
+    settings: &Settings,
+    observer: Observer,
+) -> Result<Vec<Vec<Bundle>>, Error> {
+    let bids = || answers.iter().flat_map(|answers| answers.values.values().copied());
+    let seed = Draw::Economies { answered: bids().count() }.seed(settings.seed);
+    let mut agents = Draw::AgentOrder.order(seed, answers.len());
+    agents.retain(|&agent| !answers[agent].values.is_empty());
+    let wave = Wave { market, answers, agents, count, seed, highest_bid: bids().fold(1.0, f64::max) };
+
+    let chosen = match wave.agents.len() {
+        0 => Vec::new(),
+        1..=FEW_BIDDERS => few_bidders::ask(&wave, observer),
+        _ => many_bidders::ask(&wave, observer)?,
+    };
+    let mut questions: Vec<Option<Vec<Bundle>>> = vec![None; answers.len()];
+    wave.agents.iter().zip(chosen).for_each(|(&agent, chosen)| questions[agent] = Some(chosen));
+    let or_opening = |(agent, chosen): (usize, Option<Vec<Bundle>>)| {
+        chosen.map_or_else(|| opening_questions(market, agent, &answers[agent], count, settings), Ok)
+    };
+    questions.into_iter().enumerate().map(or_opening).collect()
+}
+
+pub(super) struct Wave<'a> {
+    pub(super) market: &'a Market,
+    answers: &'a [Answers],
+    /// Those who have bid, in a new order each wave. A bidder is a position in this.
+    pub(super) agents: Vec<usize>,
+    /// Questions for each bidder.
+    pub(super) count: usize,
+    /// This wave's own.
+    pub(super) seed: u64,
+    highest_bid: f64,
+}
+
+impl Wave<'_> {
+    pub(super) fn answers(&self, bidder: usize) -> &Answers {
+        &self.answers[self.agents[bidder]]
+    }
+
+    /// What has been learned of the bidder, in money scaled to the highest bid.
+    pub(super) fn claim(&self, bidder: usize, plan: Plan) -> Claim {
+        let (market, agent, answers) = (self.market, self.agents[bidder], self.answers(bidder));
+        let learned = learn(market, agent, answers, plan, self.seed);
+        let mut rng = Draw::Question { agent, answered: answers.values.len() }.rng(self.seed);
+        let mut claim =
+            Claim::new(market, agent, with_unmentioned(market, agent, answers, &learned, &mut rng), self.seed);
+        claim.utility = Utility::Linear { weight: learned.scale / self.highest_bid };
+        claim
+    }
+}

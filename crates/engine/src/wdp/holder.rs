@@ -1,0 +1,121 @@
+//! One claim's bundle during a local search, valued as cheaply as possible after a small change.
+
+use std::collections::HashMap;
+
+use super::Claim;
+use crate::market::Room;
+use crate::{Bundle, Market};
+
+/// A cooling search tries the same few bundles again and again, so their gains are kept.
+const MEMORY: usize = 2048;
+
+pub(super) struct Holder<'a> {
+    claim: &'a Claim,
+    /// The network input of each item that the claim may hold.
+    input_of: Vec<Option<usize>>,
+    /// The items held, in no order, and the position of each item among them.
+    pub(super) held: Vec<usize>,
+    position_of: Vec<Option<usize>>,
+    pub(super) room: Room,
+    fingerprint: u64,
+    exceptions: HashMap<u64, Option<f64>>,
+    memory: Vec<(u64, f64)>,
+    /// What a barred bundle costs.
+    penalty: f64,
+    /// The network's first layer and linear part as they were before `pending`.
+    sums: Vec<f64>,
+    linear: f64,
+    /// Inputs turned on (1) or off (-1) since the last call of `settle`.
+    pending: Vec<(usize, f64)>,
+    scratch: [Vec<f64>; 2],
+}
+
+impl<'a> Holder<'a> {
+    pub(super) fn new(market: &Market, claim: &'a Claim, penalty: f64) -> Self {
+        let valuation = &claim.valuation;
+        let mut input_of = vec![None; market.items().len()];
+        claim.usable.iter().for_each(|&input| input_of[valuation.items[input]] = Some(input));
+        let fingerprint = |bundle: &Bundle| bundle.iter().fold(0, |bits, item| bits ^ mark(item));
+        Self {
+            claim,
+            position_of: vec![None; input_of.len()],
+            input_of,
+            held: Vec::new(),
+            room: claim.room,
+            fingerprint: 0,
+            exceptions: valuation.exceptions.iter().map(|(bundle, &value)| (fingerprint(bundle), value)).collect(),
+            // No fingerprint would be looked up in the slot where it starts out.
+            memory: (0..MEMORY as u64).map(|slot| (slot + 1, 0.0)).collect(),
+            penalty,
+            sums: valuation.network.first_sums(&[]),
+            linear: valuation.network.offset,
+            pending: Vec::new(),
+            scratch: Default::default(),
+        }
+    }
+
+    pub(super) fn may_hold(&self, item: usize) -> bool {
+        self.input_of[item].is_some()
+    }
+
+    pub(super) fn holds(&self, item: usize) -> bool {
+        self.position_of[item].is_some()
+    }
+
+    /// Takes the item, which must fit, or gives it up.
+    pub(super) fn toggle(&mut self, item: usize, weight: u64) {
+        let Room { items, credits } = self.room;
+        let sign = if let Some(position) = self.position_of[item].take() {
+            self.held.swap_remove(position);
+            self.held.get(position).inspect(|&&moved| self.position_of[moved] = Some(position));
+            self.room = Room { items: items + 1, credits: credits + weight };
+            -1.0
+        } else {
+            self.position_of[item] = Some(self.held.len());
+            self.held.push(item);
+            self.room = Room { items: items - 1, credits: credits - weight };
+            1.0
+        };
+        self.fingerprint ^= mark(item);
+        let input = self.input_of[item].expect("only usable items are held");
+        if self.pending.pop_if(|last| last.0 == input).is_none() {
+            self.pending.push((input, sign));
+        }
+    }
+
+    pub(super) fn gain(&mut self) -> f64 {
+        let slot = self.fingerprint as usize % MEMORY;
+        if self.memory[slot].0 != self.fingerprint {
+            let value = self.exceptions.get(&self.fingerprint).copied().unwrap_or_else(|| Some(self.guess()));
+            self.memory[slot] = (self.fingerprint, value.map_or(-self.penalty, |value| self.claim.utility.gain(value)));
+        }
+        self.memory[slot].1
+    }
+
+    fn guess(&mut self) -> f64 {
+        let (network, [sums, spare]) = (&self.claim.valuation.network, &mut self.scratch);
+        sums.clone_from(&self.sums);
+        let mut linear = self.linear;
+        for &(input, sign) in &self.pending {
+            network.toggle(sums, input, sign);
+            linear += sign * network.skip[input];
+        }
+        linear + network.hidden_value(sums, spare)
+    }
+
+    pub(super) fn settle(&mut self) {
+        let network = &self.claim.valuation.network;
+        for (input, sign) in self.pending.drain(..) {
+            network.toggle(&mut self.sums, input, sign);
+            self.linear += sign * network.skip[input];
+        }
+    }
+}
+
+/// Fingerprints are these, combined by exclusive or (the SplitMix64 finaliser).
+fn mark(item: usize) -> u64 {
+    let bits = (item as u64 + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    let bits = (bits ^ bits >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    let bits = (bits ^ bits >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
+    bits ^ bits >> 31
+}
