@@ -3,6 +3,8 @@
 //! Only reported bundles can win, so questions are worth most when they add up to whole
 //! allocations. All bidders therefore share the same marginal economies.
 
+use std::ops::Range;
+
 use rand::RngExt;
 
 use super::waves::Wave;
@@ -15,7 +17,9 @@ use crate::{Bundle, Observer, Stage};
 /// A bidder who would get no more than this part of their items is on the sidelines. Their best
 /// new bundle is then some other scrap, which teaches nothing about the bundles that could win.
 const SIDELINED: f64 = 0.12;
-/// How often a sidelined bidder is asked about a bundle of a set size instead.
+/// One who would get this part or more is as badly served by yet another near-monopoly.
+const DOMINANT: f64 = 0.8;
+/// How often such a bidder is asked about a bundle of a set size instead.
 const PROBING: f64 = 0.7;
 /// What an item is worth extra in such a probe, as a part of the highest bid shared over all items.
 const PROBE_BONUS: f64 = 3.0;
@@ -53,7 +57,24 @@ impl Economy<'_> {
             |bidder: usize| without_repeats(self.claims[bidder].clone(), self.wave.answers(bidder), &chosen[bidder]);
         let fresh: Vec<Claim> = (0..self.claims.len()).map(fresh).collect();
         let is_new = |bidder: usize, bundle: &Bundle| fresh[bidder].valuation.value(bundle).is_some();
-        let best = self.solve(None);
+        let best = self.solve(None, None);
+        for bidder in waiting.clone() {
+            let is_dominant = best[bidder].len() as f64 >= DOMINANT * self.wave.market.items().len() as f64;
+            // The main economy's part is asked about whenever it is new, since it may well win.
+            if is_dominant
+                && (self.left_out.is_some() || !is_new(bidder, &best[bidder]))
+                && let Some(probe) = self.probe(
+                    &fresh[bidder],
+                    0.55..DOMINANT,
+                    self.wave.answers(bidder).values.len() + chosen[bidder].len(),
+                )
+                && let Some(part) = Some(self.solve(Some((bidder, &probe)), None).swap_remove(bidder))
+                    .filter(|part| is_new(bidder, part))
+            {
+                chosen[bidder].push(part);
+                waiting.retain(|&other| other != bidder);
+            }
+        }
         let mut offered = Some(best.clone());
         loop {
             // Whoever is still waiting takes their part, which keeps the allocation whole.
@@ -63,12 +84,10 @@ impl Economy<'_> {
                 }
             }
             let Some(bidder) = waiting.pop() else { return };
-            let probe = self.probe(
-                &fresh[bidder],
-                &best[bidder],
-                self.wave.answers(bidder).values.len() + chosen[bidder].len(),
-            );
-            let allocation = self.solve(Some((bidder, probe.as_ref().unwrap_or(&fresh[bidder]), &best)));
+            let is_sidelined = best[bidder].len() as f64 <= SIDELINED * fresh[bidder].valuation.items.len() as f64;
+            let answered = self.wave.answers(bidder).values.len() + chosen[bidder].len();
+            let probe = is_sidelined.then(|| self.probe(&fresh[bidder], 0.2..1.0, answered)).flatten();
+            let allocation = self.solve(Some((bidder, probe.as_ref().unwrap_or(&fresh[bidder]))), Some(&best));
             // Annealing can miss the last few bundles of a small market.
             let last_resort =
                 || best_at_prices(self.wave.market, fresh[bidder].clone(), &vec![0.0; self.wave.market.items().len()]);
@@ -78,31 +97,35 @@ impl Economy<'_> {
         }
     }
 
-    /// At times, for a sidelined bidder: their claim, changed so that it wins a set number of items.
-    fn probe(&self, claim: &Claim, share: &Bundle, answered: usize) -> Option<Claim> {
+    /// At times: the claim, changed so that it wins a set part of its items from within `parts`.
+    fn probe(&self, claim: &Claim, parts: Range<f64>, answered: usize) -> Option<Claim> {
         let items = claim.valuation.items.len();
         let rng = &mut Draw::Question { agent: claim.agent, answered }.rng(self.seed);
-        if share.len() as f64 > SIDELINED * items as f64 || !rng.random_bool(PROBING) {
+        if !rng.random_bool(PROBING) {
             return None;
         }
         // Multiples of the golden ratio spread the sizes evenly over a bidder's questions.
-        let part = 0.2 + 0.8 * (answered as f64 * std::f64::consts::GOLDEN_RATIO).fract();
+        let part = parts.start + (parts.end - parts.start) * (answered as f64 * std::f64::consts::GOLDEN_RATIO).fract();
         let mut probe = claim.clone();
         probe.room.items = (part * claim.room.items.min(items) as f64).ceil() as usize;
         probe.valuation.network.skip += PROBE_BONUS / claim.utility.gain(items as f64);
         Some(probe)
     }
 
-    /// The best allocation; or the best one near another, once a bidder's claim has been replaced.
-    fn solve(&self, change: Option<(usize, &Claim, &[Bundle])>) -> Vec<Bundle> {
+    /// The best allocation, with one bidder's claim replaced if so given, and then perhaps only
+    /// `near` another.
+    fn solve(&self, replaced: Option<(usize, &Claim)>, near: Option<&[Bundle]>) -> Vec<Bundle> {
         let present: Vec<usize> = (0..self.claims.len()).filter(|&bidder| Some(bidder) != self.left_out).collect();
         let mut claims: Vec<&Claim> = present.iter().map(|&bidder| &self.claims[bidder]).collect();
-        let mut bundles = match change {
+        let changed = replaced.map(|(bidder, claim)| {
+            let changed = present.partition_point(|&other| other < bidder);
+            claims[changed] = claim;
+            changed
+        });
+        let mut bundles = match changed.zip(near) {
             None => anneal(self.wave.market, &claims, self.seed),
-            Some((bidder, claim, before)) => {
-                let changed = present.partition_point(|&other| other < bidder);
-                claims[changed] = claim;
-                let start: Vec<Bundle> = present.iter().map(|&bidder| before[bidder].clone()).collect();
+            Some((changed, near)) => {
+                let start: Vec<Bundle> = present.iter().map(|&bidder| near[bidder].clone()).collect();
                 anneal_again(self.wave.market, &claims, &start, changed, self.seed)
             }
         };

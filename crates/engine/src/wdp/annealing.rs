@@ -8,7 +8,6 @@ use rayon::prelude::*;
 use super::Claim;
 use super::holder::Holder;
 use crate::lottery::Draw;
-
 use crate::{Bundle, Market};
 
 /// Moves in a run, for each item that a claim could hold.
