@@ -80,7 +80,7 @@ fn roster(
     let has_payments = round.rule.uses_money();
     let mut columns = vec!["Student", "Name", "Signed up", "Rated", "Answered", "Ranked"];
     if allocation.is_some() {
-        columns.extend(["Schedule", "Share"].into_iter().chain(has_payments.then_some("Payment")));
+        columns.extend(has_payments.then_some("Payment").into_iter().chain(["Share", "Schedule"]));
     }
     let yes_or_no = |yes: bool| if yes { "yes" } else { "no" }.to_owned();
     let row = |&agent: &usize| {
@@ -88,8 +88,8 @@ fn roster(
         let mut cells = vec![student.id.clone(), student.name.clone(), yes_or_no(progress.signed_up)];
         cells.extend([progress.rated.to_string(), progress.scored.to_string(), yes_or_no(progress.ranked)]);
         if let Some(award) = allocation.map(|allocation| &allocation.awards[agent]) {
-            cells.extend([faculty.label(&award.bundle), award.share.map(percent).unwrap_or_default()]);
             cells.extend(has_payments.then(|| format_cents(award.payment)));
+            cells.extend([award.share.map(percent).unwrap_or_default(), faculty.label(&award.bundle)]);
         }
         cells
     };

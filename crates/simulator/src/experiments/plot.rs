@@ -76,7 +76,17 @@ impl Plot {
                 .label(name)
                 .legend(move |(x, y)| PathElement::new([(x, y), (x + 18, y)], colour.stroke_width(2)));
         }
-        chart.configure_series_labels().label_font(("sans-serif", 15)).background_style(WHITE.mix(0.8)).draw()?;
+        let falls = self
+            .lines
+            .first()
+            .is_some_and(|(_, points)| points.first().map(|p| p.1.mean) > points.last().map(|p| p.1.mean));
+        let free_corner = if falls { SeriesLabelPosition::UpperRight } else { SeriesLabelPosition::LowerRight };
+        chart
+            .configure_series_labels()
+            .position(free_corner)
+            .label_font(("sans-serif", 15))
+            .background_style(WHITE.mix(0.8))
+            .draw()?;
         Ok(canvas.present()?)
     }
 }
