@@ -28,6 +28,14 @@ impl Answers {
         self.ratings.get(&item) == Some(&0.0)
     }
 
+    pub(crate) fn without_refused_bundles(&self) -> Self {
+        let is_kept = |bundle: &Bundle| !bundle.iter().any(|item| self.refuses(item));
+        let mut kept = self.clone();
+        kept.values.retain(|bundle, _| is_kept(bundle));
+        kept.rankings.iter_mut().for_each(|list| list.retain(|bundle, _| is_kept(bundle)));
+        kept
+    }
+
     /// Pairs of a better and a worse bundle.
     pub(crate) fn comparisons(&self) -> Vec<(&Bundle, &Bundle)> {
         // Far-apart pairs add nothing to the near ones, and would make a long list quadratic.

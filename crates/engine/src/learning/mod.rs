@@ -41,14 +41,7 @@ pub(crate) enum Plan {
 
 pub(crate) fn learn(market: &Market, agent: usize, answers: &Answers, plan: Plan, seed: u64) -> Learned {
     // What is said of a bundle with a refused item tells nothing reliable about the rest of it.
-    let mut answers = answers.clone();
-    let refused: Vec<Bundle> =
-        answers.bundles().into_iter().filter(|b| b.iter().any(|item| answers.refuses(item))).cloned().collect();
-    for bundle in &refused {
-        answers.values.remove(bundle);
-        answers.rankings.iter_mut().for_each(|list| _ = list.remove(bundle));
-    }
-    let answers = &answers;
+    let answers = &answers.without_refused_bundles();
     let bundles: Vec<&Bundle> = answers.bundles().into_iter().collect();
     let mentioned = answers.ratings.keys().copied().chain(bundles.iter().flat_map(|b| b.iter()));
     let items: BTreeSet<usize> = mentioned.filter(|&item| !answers.refuses(item)).collect();
