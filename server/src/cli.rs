@@ -70,7 +70,7 @@ pub(crate) enum Command {
         report: Option<PathBuf>,
     },
     /// Run the experiments of the MVNN paper, and print the results beside its figures.
-    Simulate(Simulation),
+    Simulate(Box<Simulation>),
 }
 
 #[derive(Args)]

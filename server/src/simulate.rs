@@ -69,6 +69,9 @@ enum Experiment {
         /// The number of test bundles.
         #[arg(long, default_value_t = 20_000)]
         test: usize,
+        /// Average this many networks for mvnn and plain, where the paper has one.
+        #[arg(long)]
+        members: Option<usize>,
     },
     /// The time that the single MILP takes, on MVNNs and on plain networks.
     Milp {
@@ -160,11 +163,11 @@ impl Experiment {
                 auctions.limits = MilpLimits { gap: milp_gap, seconds: milp_seconds };
                 auctions.run(lab)
             }
-            Self::Prediction { subjects, method, seeds, train, test } => {
+            Self::Prediction { subjects, method, seeds, train, test, members } => {
                 let mut predictions = Predictions::default();
                 predictions.recipe = subjects.recipe_for(&method)?;
                 (predictions.domains, predictions.methods, predictions.seeds) = (subjects.domain, method, seeds);
-                (predictions.sizes, predictions.test_bundles) = (train, test);
+                (predictions.sizes, predictions.test_bundles, predictions.members) = (train, test, members);
                 predictions.run(lab)
             }
             Self::Milp { domain, layers, seeds, milp_gap, milp_seconds } => {

@@ -1,7 +1,5 @@
 use std::f64::consts::PI;
 
-use super::Network;
-
 const MOMENTUM: f64 = 0.9;
 
 pub(crate) struct Adam {
@@ -13,17 +11,17 @@ pub(crate) struct Adam {
 }
 
 impl Adam {
-    pub(crate) fn new(network: &mut Network, square_momentum: f64, epsilon: f64) -> Self {
+    pub(crate) fn new(blocks: &[&mut [f64]], square_momentum: f64, epsilon: f64) -> Self {
         let zeros = |block: &&mut [f64]| (vec![0.0; block.len()], vec![0.0; block.len()]);
-        Self { moments: network.parameters().iter().map(zeros).collect(), square_momentum, epsilon, steps: 0 }
+        Self { moments: blocks.iter().map(zeros).collect(), square_momentum, epsilon, steps: 0 }
     }
 
-    /// `rate` gives the step size for each block of [`Network::parameters`].
-    pub(crate) fn step(&mut self, network: &mut Network, gradient: &mut Network, rate: impl Fn(usize) -> f64) {
+    /// `rate` gives the step size for each block.
+    pub(crate) fn step(&mut self, blocks: Vec<&mut [f64]>, gradient: Vec<&mut [f64]>, rate: impl Fn(usize) -> f64) {
         self.steps += 1;
         let unbias = (1.0 - self.square_momentum.powi(self.steps)).sqrt() / (1.0 - MOMENTUM.powi(self.steps));
         let (forgetting, epsilon) = (1.0 - self.square_momentum, self.epsilon);
-        let blocks = network.parameters().into_iter().zip(gradient.parameters()).zip(&mut self.moments);
+        let blocks = blocks.into_iter().zip(gradient).zip(&mut self.moments);
         for (block, ((weights, slopes), (means, squares))) in blocks.enumerate() {
             let step = unbias * rate(block);
             for ((weight, &slope), (mean, square)) in

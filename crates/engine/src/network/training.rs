@@ -69,11 +69,11 @@ impl Network {
             rates.extend([steps.deeper_sums / layer.weights.nrows() as f64, steps.deeper_biases]);
         }
         let batch = Batch::new(&examples.inputs, self.skip.len());
-        let mut adam = Adam::new(self, 0.99, 1e-6);
+        let mut adam = Adam::new(&self.parameters(), 0.99, 1e-6);
         for epoch in 0..epochs {
             let mut gradient = self.loss_and_gradient(examples, &batch).1;
             let schedule = cosine_annealing(epoch, epochs);
-            adam.step(self, &mut gradient, |block| schedule * rates[block]);
+            adam.step(self.parameters(), gradient.parameters(), |block| schedule * rates[block]);
             self.project();
         }
     }

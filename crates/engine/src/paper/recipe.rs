@@ -25,6 +25,8 @@ pub struct Recipe {
     pub target_scale: Option<f64>,
     /// How often to start again while the fit's correlation with the values is under 0.9.
     pub retries: u32,
+    /// How many networks are trained from different starts and averaged. The paper has one.
+    pub members: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -82,6 +84,7 @@ impl Default for Recipe {
             batch_size: 2,
             target_scale: None,
             retries: 20,
+            members: 1,
         }
     }
 }
@@ -94,6 +97,7 @@ impl Recipe {
                 self.hidden.is_empty() || self.hidden.iter().any(|w| !(1..=4096).contains(w)),
                 "a recipe needs hidden layers of 1 to 4096 neurons",
             ),
+            (!(1..=32).contains(&self.members), "a recipe needs 1 to 32 members"),
             (self.batch_size == 0 || self.epochs == 0, "a recipe needs a batch_size and epochs of at least 1"),
             (
                 ![self.cutoff, self.learning_rate].into_iter().chain(self.target_scale).all(is_positive),

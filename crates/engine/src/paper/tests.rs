@@ -95,6 +95,23 @@ fn every_kind_has_the_gradient_of_its_loss() {
 }
 
 #[test]
+fn the_mean_of_several_networks_predicts_better_and_stays_monotone() {
+    let error = |members| {
+        let error = |seed| {
+            let truth = Model::random(8, &[8], 1.0, seed).unwrap();
+            let bids = all_bids(8, |held| truth.value(held));
+            let few: Vec<_> = bids.iter().step_by(23).cloned().collect();
+            let model =
+                Model::fit(&Recipe { members, hidden: vec![8, 8], ..Recipe::default() }, 8, &few, seed).unwrap();
+            assert!(is_monotone(&model, 8));
+            bids.iter().map(|(held, value)| (model.value(held) - value).powi(2)).sum::<f64>()
+        };
+        (0..6).map(error).sum::<f64>()
+    };
+    assert!(error(5) < 0.9 * error(1));
+}
+
+#[test]
 fn every_kind_and_optimiser_learns_and_the_hard_kinds_are_monotone() {
     let truth = Model::random(5, &[8], 1.0, 3).unwrap();
     let bids = all_bids(5, |held| 1e6 * truth.value(held));

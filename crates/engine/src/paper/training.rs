@@ -10,6 +10,8 @@ use crate::network::{Adam, Batch, Layer, Network, cosine_annealing};
 use crate::{Bundle, Error};
 
 const GOOD_FIT: f64 = 0.9;
+/// The paper does not name it, but its learning rates for SGD were found with it.
+const MOMENTUM: f64 = 0.9;
 /// Blocks of [`Network::parameters`]. The paper's networks have no skip weights.
 const OFFSET: usize = 0;
 const SKIP: usize = 1;
@@ -24,23 +26,39 @@ impl Model {
         let mut examples: Vec<(Vec<usize>, f64)> =
             bids.iter().map(|(bundle, value)| (bundle.items().to_vec(), value * scale)).collect();
 
-        let mut best = (f64::NEG_INFINITY, Network::additive(vec![0.0; items]));
-        for member in 0..=recipe.retries as usize {
-            let rng = &mut Draw::Weights { member }.rng(seed);
-            let network = train(recipe, initial(recipe, items, scale, rng), &mut examples, rng);
-            let (fitted, values): (Vec<f64>, Vec<f64>) =
-                examples.iter().map(|(active, value)| (network.value(active), *value)).unzip();
-            let fit = if fitted.iter().all(|value| value.is_finite()) { pearson(&fitted, &values) } else { f64::NAN };
-            if fit > best.0 {
-                best = (fit, network);
-            }
-            if fit >= GOOD_FIT || values.iter().all(|&value| value == values[0]) {
-                break;
-            }
-        }
-        best.1.scale(1.0 / scale);
-        Ok(Self(best.1))
+        let members =
+            (0..recipe.members).filter_map(|member| fit_one(recipe, items, scale, &mut examples, member, seed));
+        let members: Vec<Network> = members.collect();
+        let mut network = if members.is_empty() { Network::additive(vec![0.0; items]) } else { Network::mean(members) };
+        network.scale(1.0 / scale);
+        Ok(Self(network))
     }
+}
+
+/// The first good fit, or else the best. `None` when every attempt diverged.
+fn fit_one(
+    recipe: &Recipe,
+    items: usize,
+    scale: f64,
+    examples: &mut [(Vec<usize>, f64)],
+    member: usize,
+    seed: u64,
+) -> Option<Network> {
+    let mut best = (f64::NEG_INFINITY, None);
+    for attempt in 0..=recipe.retries as usize {
+        let rng = &mut Draw::Weights { member: attempt * recipe.members + member }.rng(seed);
+        let network = train(recipe, initial(recipe, items, scale, rng), examples, rng);
+        let (fitted, values): (Vec<f64>, Vec<f64>) =
+            examples.iter().map(|(active, value)| (network.value(active), *value)).unzip();
+        let fit = if fitted.iter().all(|value| value.is_finite()) { pearson(&fitted, &values) } else { f64::NAN };
+        if fit > best.0 {
+            best = (fit, Some(network));
+        }
+        if fit >= GOOD_FIT || values.iter().all(|&value| value == values[0]) {
+            break;
+        }
+    }
+    best.1
 }
 
 /// Pearson's correlation; 0 where either side is constant.
@@ -51,17 +69,17 @@ pub fn pearson(first: &[f64], second: &[f64]) -> f64 {
     if spread > 0.0 { first.dot(&second) / spread } else { 0.0 }
 }
 
-/// Uniform within one over the root of the fan-in, as in PyTorch.
+/// As the authors start: Glorot's uniform weights, and biases within one over the root of the fan-in.
 fn initial(recipe: &Recipe, items: usize, scale: f64, rng: &mut impl Rng) -> Network {
     let mut network = Network::additive(vec![0.0; items]);
-    let mut draw = |inputs: usize| rng.random_range(-1.0..1.0) / (inputs.max(1) as f64).sqrt();
+    let mut draw = |gain: f64, fan: usize| rng.random_range(-1.0..1.0) * (gain / fan.max(1) as f64).sqrt();
     let mut inputs = items;
     for &width in &recipe.hidden {
-        let weights = Array2::from_shape_simple_fn((inputs, width), || draw(inputs));
-        network.hidden.push(Layer { weights, biases: Array1::from_shape_simple_fn(width, || draw(inputs)) });
+        let weights = Array2::from_shape_simple_fn((inputs, width), || draw(6.0, inputs + width));
+        network.hidden.push(Layer { weights, biases: Array1::from_shape_simple_fn(width, || draw(1.0, inputs)) });
         inputs = width;
     }
-    network.readout = Array1::from_shape_simple_fn(inputs, || draw(inputs));
+    network.readout = Array1::from_shape_simple_fn(inputs, || draw(6.0, inputs + 1));
     network.cutoff = if recipe.kind == Kind::Plain { f64::INFINITY } else { recipe.cutoff };
     if let EmptyValue::Fixed(value) = recipe.empty_value {
         network.offset = value * scale;
@@ -74,7 +92,8 @@ fn initial(recipe: &Recipe, items: usize, scale: f64, rng: &mut impl Rng) -> Net
 
 /// `parameters` are what the optimiser moves, which under Abs and ReLU are not the weights.
 fn train(recipe: &Recipe, mut parameters: Network, examples: &mut [(Vec<usize>, f64)], rng: &mut impl Rng) -> Network {
-    let mut adam = Adam::new(&mut parameters, 0.999, 1e-8);
+    let mut adam = Adam::new(&parameters.parameters(), 0.999, 1e-8);
+    let mut velocity: Vec<Vec<f64>> = parameters.parameters().iter().map(|block| vec![0.0; block.len()]).collect();
     for epoch in 0..recipe.epochs {
         let annealed = recipe.learning_rate * cosine_annealing(epoch, recipe.epochs);
         let rate = |block: usize| {
@@ -84,12 +103,15 @@ fn train(recipe: &Recipe, mut parameters: Network, examples: &mut [(Vec<usize>, 
         for batch in examples.chunks(recipe.batch_size) {
             let mut gradient = gradient(recipe, &mut parameters, batch);
             match recipe.optimiser {
-                Optimiser::Adam => adam.step(&mut parameters, &mut gradient, rate),
+                Optimiser::Adam => adam.step(parameters.parameters(), gradient.parameters(), rate),
                 Optimiser::Sgd => {
                     for (block, (weights, slopes)) in
                         parameters.parameters().into_iter().zip(gradient.parameters()).enumerate()
                     {
-                        weights.iter_mut().zip(slopes).for_each(|(weight, slope)| *weight -= rate(block) * *slope);
+                        for ((weight, slope), speed) in weights.iter_mut().zip(slopes).zip(&mut velocity[block]) {
+                            *speed = MOMENTUM * *speed + *slope;
+                            *weight -= rate(block) * *speed;
+                        }
                     }
                 }
             }

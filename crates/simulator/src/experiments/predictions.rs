@@ -28,6 +28,8 @@ pub struct Predictions {
     pub test_bundles: usize,
     /// Replaces the paper's recipes for networks of its kind.
     pub recipe: Option<Recipe>,
+    /// Replaces every recipe's number of members.
+    pub members: Option<usize>,
 }
 
 impl Default for Predictions {
@@ -40,6 +42,7 @@ impl Default for Predictions {
             sizes: Vec::new(),
             test_bundles: 20_000,
             recipe: None,
+            members: None,
         }
     }
 }
@@ -68,7 +71,8 @@ impl Predictions {
                 for &size in &sizes {
                     let case = Case::new(domain, kind, size, self.test_bundles)?;
                     for (&method, line) in self.methods.iter().zip(&mut plot.lines) {
-                        let recipe = method.recipe(self.recipe.as_ref(), domain, size, kind);
+                        let mut recipe = method.recipe(self.recipe.as_ref(), domain, size, kind);
+                        recipe.iter_mut().for_each(|recipe| recipe.members = self.members.unwrap_or(recipe.members));
                         let task = format!("{} {kind} {size} {}", domain.name(), method.name());
                         let runs = case.scores(lab, &task, recipe.as_ref(), self.seeds.clone())?;
                         let [r2, tau, correlation, error] =
