@@ -16,6 +16,13 @@ impl Bundle {
         self.0.binary_search(&item).is_ok()
     }
 
+    /// The labels of the items, sorted. Bundles that agree in this have as many items of each kind.
+    pub(crate) fn makeup(&self, kinds: &[usize]) -> Vec<usize> {
+        let mut labels: Vec<usize> = self.iter().map(|item| kinds[item]).collect();
+        labels.sort_unstable();
+        labels
+    }
+
     pub fn len(&self) -> usize {
         self.0.len()
     }

@@ -34,6 +34,20 @@ impl Valuation {
         self.exceptions.iter().filter_map(|(bundle, value)| Some((bundle, (*value)?)))
     }
 
+    /// The stated bundles as active inputs, with their values.
+    pub(crate) fn examples(&self) -> Vec<(Vec<usize>, f64)> {
+        self.stated().filter_map(|(bundle, value)| Some((self.inputs(bundle)?, value))).collect()
+    }
+
+    /// By input: how much it moves the guess for the stated bundles, as a root mean square.
+    pub(crate) fn sways(&self) -> Vec<f64> {
+        let (examples, mut squares) = (self.examples(), vec![0.0; self.items.len()]);
+        for (active, _) in &examples {
+            squares.iter_mut().zip(self.network.margins(active)).for_each(|(sum, margin)| *sum += margin * margin);
+        }
+        squares.into_iter().map(|sum| (sum / examples.len().max(1) as f64).sqrt()).collect()
+    }
+
     pub(crate) fn bar(&mut self, bundle: Bundle) {
         self.exceptions.insert(bundle, None);
     }

@@ -1,6 +1,6 @@
 //! Which networks to fit to an agent's answers, and how.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use rand::Rng;
 use rayon::prelude::*;
@@ -55,6 +55,18 @@ impl Evidence<'_> {
             if is_small { self.shallow_fit(is_rated, rng) } else { self.deep_fit(growth, is_rated, rng) }
         };
         Network::mean(NOISE_GROWTH.into_par_iter().enumerate().map(member).collect())
+    }
+
+    /// Inputs with the same label share their weights. Ratings are left out, since bids have proven the kinds.
+    pub(super) fn fit_by_kind(&self, labels: &[usize], seed: u64) -> Network {
+        let distinct = Vec::from_iter(BTreeSet::from_iter(labels));
+        let kind_of: Vec<usize> = labels.iter().map(|label| distinct.partition_point(|&other| other < label)).collect();
+        let inputs: Vec<Vec<usize>> =
+            self.inputs.iter().map(|active| active.iter().map(|&input| kind_of[input]).collect()).collect();
+        let prior = Prior { weights: vec![0.0; distinct.len()], ..*self.prior };
+        let mut network = Evidence { prior: &prior, inputs: &inputs, ..*self }.thorough_fit(false, seed);
+        network.select_inputs(&kind_of);
+        network
     }
 
     fn shallow_fit(&self, is_rated: bool, rng: &mut impl Rng) -> Network {

@@ -1,10 +1,14 @@
 //! From one agent's answers to a valuation.
 
+mod ceiling;
 mod fit;
+mod kinds;
 
 use std::collections::{BTreeMap, BTreeSet};
 
+pub(crate) use ceiling::Ceiling;
 use fit::Evidence;
+pub(crate) use kinds::kinds;
 
 use crate::network::Network;
 use crate::valuation::Valuation;
@@ -32,11 +36,13 @@ pub(crate) struct Learned {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Plan {
+pub(crate) enum Plan<'a> {
     /// For a few noisy answers from each of many agents.
     Light,
     /// For exact answers from each of a few, at some fifty times the cost.
     Thorough,
+    /// The same, with one input for all items that have the same label. See [`kinds`].
+    ByKind(&'a [usize]),
 }
 
 pub(crate) fn learn(market: &Market, agent: usize, answers: &Answers, plan: Plan, seed: u64) -> Learned {
@@ -62,10 +68,13 @@ pub(crate) fn learn(market: &Market, agent: usize, answers: &Answers, plan: Plan
     if !items.is_empty() && (!stated.is_empty() || !pairs.is_empty()) {
         let evidence = Evidence { prior: &prior, inputs: &inputs, stated: &stated, pairs: &pairs };
         let is_rated = answers.ratings.values().any(|&rating| rating > 0.0);
-        network = if plan == Plan::Thorough && (!is_rated || stated.len() >= OUTWEIGH_RATINGS) {
-            evidence.thorough_fit(is_rated, seed)
-        } else {
-            evidence.light_fit(seed)
+        let follows_values = !is_rated || stated.len() >= OUTWEIGH_RATINGS;
+        network = match plan {
+            Plan::Thorough if follows_values => evidence.thorough_fit(is_rated, seed),
+            Plan::ByKind(labels) if follows_values => {
+                evidence.fit_by_kind(&Vec::from_iter(items.iter().map(|&item| labels[item])), seed)
+            }
+            _ => evidence.light_fit(seed),
         };
     }
 

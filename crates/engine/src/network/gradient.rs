@@ -5,7 +5,7 @@ use ndarray::{Array1, Array2, Axis, Zip};
 use super::{Layer, Network, add_scaled};
 
 pub(crate) struct Batch<'a> {
-    /// The active inputs of each example.
+    /// The active inputs of each example. One that is listed twice counts twice.
     inputs: &'a [Vec<usize>],
     /// The same as a matrix, where that is full enough for a matrix product to be the quicker.
     dense: Option<Array2<f64>>,
@@ -17,7 +17,7 @@ impl<'a> Batch<'a> {
         let dense = (inputs.len() >= 16 && 6 * active >= inputs.len() * width).then(|| {
             let mut matrix = Array2::zeros((inputs.len(), width));
             for (example, active) in inputs.iter().enumerate() {
-                active.iter().for_each(|&input| matrix[[example, input]] = 1.0);
+                active.iter().for_each(|&input| matrix[[example, input]] += 1.0);
             }
             matrix
         });

@@ -107,14 +107,31 @@ impl Network {
     pub(crate) fn sort_inputs_by(&mut self, keys: &[usize]) {
         let mut order = Vec::from_iter(0..keys.len());
         order.sort_by_key(|&input| keys[input]);
-        self.skip = self.skip.select(Axis(0), &order);
+        self.select_inputs(&order);
+    }
+
+    /// Each new input is a copy of the old one that `sources` names.
+    pub(crate) fn select_inputs(&mut self, sources: &[usize]) {
+        self.skip = self.skip.select(Axis(0), sources);
         if let Some(first) = self.hidden.first_mut() {
-            first.weights = first.weights.select(Axis(0), &order);
+            first.weights = first.weights.select(Axis(0), sources);
         }
     }
 
     pub(crate) fn value(&self, active: &[usize]) -> f64 {
         self.linear(active) + self.hidden_value(&mut self.first_sums(active), &mut Vec::new())
+    }
+
+    /// For each input, how much more the value is with it on than off, the others being as they are.
+    pub(crate) fn margins(&self, active: &[usize]) -> Vec<f64> {
+        let (first_sums, mut spare) = (self.first_sums(active), Vec::new());
+        let before = self.hidden_value(&mut first_sums.clone(), &mut spare);
+        let margin = |input: usize| {
+            let (mut sums, sign) = (first_sums.clone(), if active.contains(&input) { -1.0 } else { 1.0 });
+            self.toggle(&mut sums, input, sign);
+            self.skip[input] + sign * (self.hidden_value(&mut sums, &mut spare) - before)
+        };
+        (0..self.skip.len()).map(margin).collect()
     }
 
     fn linear(&self, active: &[usize]) -> f64 {

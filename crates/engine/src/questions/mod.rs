@@ -1,9 +1,11 @@
 //! MLCA's question step. No question is empty, infeasible, or one that the agent has answered.
 
+mod economy;
 mod few_bidders;
 mod live;
 mod many_bidders;
 mod opening;
+mod outlook;
 #[cfg(test)]
 mod tests;
 mod waves;

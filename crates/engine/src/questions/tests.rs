@@ -53,28 +53,64 @@ fn early_prices_foresee_those_who_have_not_answered() {
     assert!((prices[0] - indifference).abs() < 1e-6 && prices[1] == 0.0, "{prices:?}");
 }
 
+/// Three truthful bidders answer waves of these sizes. Returns the efficiency and their answers.
+fn auction(items: usize, waves: &[usize], seed: u64, value: impl Fn(usize, &Bundle) -> f64) -> (f64, Vec<Answers>) {
+    let (market, settings) = (plain_market(&vec![1; items], 3, items as u32), Settings::new(Rule::Auction, seed));
+    let bid = |agent: usize, bundle: Bundle| (bundle.clone(), (value(agent, &bundle) * 1e4).floor());
+    let mut answers = vec![Answers::default(); 3];
+    for &count in waves {
+        let wave = ask(&market, &answers, count, &settings, &quiet).unwrap();
+        for (agent, questions) in wave.into_iter().enumerate() {
+            answers[agent].values.extend(questions.into_iter().map(|bundle| bid(agent, bundle)));
+        }
+    }
+    let menu = |agent| subsets(items).map(|held| bid(agent, bundle(&held))).collect();
+    let optimum = best_total(&(0..3).map(menu).collect::<Vec<_>>(), &mut market.capacities());
+    (allocate(&market, &answers, &settings, &quiet).unwrap().objective / optimum, answers)
+}
+
 #[test]
 fn waves_find_a_nearly_efficient_allocation() {
-    let market = plain_market(&[1; 8], 3, 8);
-    let mut efficiency = 0.0;
-    for seed in 0..4 {
+    let efficiency = |seed| {
         let rng = &mut rng(seed);
         let truths: Vec<_> = (0..3).map(|_| random_network(rng, 8)).collect();
-        let bid = |agent: usize, bundle: Bundle| {
-            let cents = (truths[agent].value(bundle.items()) * 1e4).floor();
-            (bundle, cents)
-        };
-        let settings = Settings::new(Rule::Auction, seed);
-        let mut answers = vec![Answers::default(); 3];
-        for count in [10, 3, 3, 3, 3, 3] {
-            let wave = ask(&market, &answers, count, &settings, &quiet).unwrap();
-            for (agent, questions) in wave.into_iter().enumerate() {
-                answers[agent].values.extend(questions.into_iter().map(|bundle| bid(agent, bundle)));
-            }
-        }
-        let menu = |agent| subsets(8).map(|held| bid(agent, bundle(&held))).collect();
-        let optimum = best_total(&(0..3).map(menu).collect::<Vec<_>>(), &mut market.capacities());
-        efficiency += allocate(&market, &answers, &settings, &quiet).unwrap().objective / optimum / 4.0;
+        auction(8, &[10, 3, 3, 3, 3, 3], seed, |agent, bundle| truths[agent].value(bundle.items())).0
+    };
+    let mean = (0..4).map(efficiency).sum::<f64>() / 4.0;
+    assert!(mean > 0.97, "{mean}");
+}
+
+#[test]
+fn waves_find_sets_that_pay_only_when_whole() {
+    // An unbroken run of a bidder's items is worth its length squared, and their stretches overlap.
+    let value = |agent: usize, bundle: &Bundle| {
+        let wanted: Vec<usize> = bundle.iter().filter(|item| [0..6, 2..8, 4..9][agent].contains(item)).collect();
+        let squares: usize = wanted.chunk_by(|a, b| a + 1 == *b).map(|run| run.len().pow(2)).sum();
+        squares as f64 * [1.0, 1.1, 1.3][agent]
+    };
+    for seed in 0..3 {
+        assert_eq!(auction(9, &[20, 4, 4, 4, 4], seed, value).0, 1.0, "seed {seed}");
     }
-    assert!(efficiency > 0.97, "{efficiency}");
+}
+
+/// Even items are of one kind, and odd ones of another.
+fn equal_lots(agent: usize, bundle: &Bundle) -> f64 {
+    let held = |kind: usize| bundle.iter().filter(|item| item % 2 == kind).count() as f64;
+    [5.0, 6.1, 4.3][agent] * held(0).powf(0.6) + [1.0, 0.7, 1.9][agent] * held(1).powf(0.8)
+}
+
+#[test]
+fn waves_over_equal_lots_reach_the_optimum_and_vary_the_counts() {
+    for seed in 0..3 {
+        let (efficiency, answers) = auction(9, &[20, 4, 4, 4, 4], seed, equal_lots);
+        let values = |answers: &Answers| BTreeSet::from_iter(answers.values.values().map(|&bid| bid as u64)).len();
+        // There are 29 counts in all, of which 20 random bundles meet about 12.
+        assert!(efficiency == 1.0 && answers.iter().all(|answers| values(answers) >= 20), "seed {seed}: {efficiency}");
+    }
+}
+
+#[test]
+fn questions_about_equal_lots_go_on_when_only_twins_are_left() {
+    let (efficiency, answers) = auction(5, &[15, 4, 4, 4, 4], 0, equal_lots);
+    assert!(efficiency == 1.0 && answers.iter().all(|answers| answers.values.len() == 31));
 }

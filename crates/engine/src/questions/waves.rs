@@ -4,6 +4,7 @@
 use super::{few_bidders, many_bidders, opening_questions, with_unmentioned};
 use crate::learning::{Plan, learn};
 use crate::lottery::Draw;
+use crate::rules::auction;
 use crate::wdp::{Claim, Utility};
 use crate::{Answers, Bundle, Error, Market, Observer, Settings};
 
@@ -25,7 +26,7 @@ pub(super) fn ask(
 
     let chosen = match wave.agents.len() {
         0 => Vec::new(),
-        1..=FEW_BIDDERS => few_bidders::ask(&wave, observer),
+        1..=FEW_BIDDERS => few_bidders::ask(&wave, observer)?,
         _ => many_bidders::ask(&wave, observer)?,
     };
     let mut questions: Vec<Option<Vec<Bundle>>> = vec![None; answers.len()];
@@ -51,6 +52,15 @@ pub(super) struct Wave<'a> {
 impl Wave<'_> {
     pub(super) fn answers(&self, bidder: usize) -> &Answers {
         &self.answers[self.agents[bidder]]
+    }
+
+    /// The total of the bids that would win now, scaled to the highest bid.
+    pub(super) fn winning_gain(&self, left_out: Option<usize>) -> Result<f64, Error> {
+        let mut answers = self.answers.to_vec();
+        left_out.inspect(|&bidder| answers[self.agents[bidder]] = Answers::default());
+        let winners = auction::winners(self.market, &answers)?;
+        let bids = answers.iter().zip(&winners).filter_map(|(answers, bundle)| answers.values.get(bundle));
+        Ok(bids.sum::<f64>() / self.highest_bid)
     }
 
     /// What has been learned of the bidder, in money scaled to the highest bid.

@@ -17,10 +17,8 @@ pub(super) fn allocate(
 ) -> Result<Outcome, Error> {
     Stage::Assigning.report(observer, 0.0);
     let bidders = Draw::AgentOrder.order(settings.seed, answers.len());
-    let bids = feasible_bids(market, answers, &bidders);
-    let capacities = market.capacities();
-    let prices = relaxed_prices(&capacities, &bids, bidders.len())?;
-    let packer = Packer::new(&capacities, &bids, bidders.len(), &prices);
+    let book = Book::new(market, answers, &bidders)?;
+    let (packer, bids) = (book.packer(), &book.bids);
     let main = packer.improve(vec![None; bidders.len()], None, MAIN)?;
     let bound = whole_cents(main.bound).max(main.gain);
 
@@ -31,7 +29,7 @@ pub(super) fn allocate(
 
     let mut highest_bids = vec![0.0_f64; bidders.len()];
     let mut awards = vec![Award::default(); bidders.len()];
-    for bid in &bids {
+    for bid in bids {
         highest_bids[bid.claim] = highest_bids[bid.claim].max(bid.gain);
         awards[bidders[bid.claim]].share = Some(0.0);
     }
@@ -47,17 +45,34 @@ pub(super) fn allocate(
         awards[bidders[winner.claim]] = Award { bundle: winner.bundle.clone(), share, payment };
     }
     let stop = if bound == main.gain { Stop::Optimal } else { Stop::SearchLimit };
-    Ok(Outcome { awards, objective: main.gain, bound, stop, prices, payment_error })
+    Ok(Outcome { awards, objective: main.gain, bound, stop, prices: book.prices.clone(), payment_error })
 }
 
 /// The winning bundles alone, one for each agent.
 pub(crate) fn winners(market: &Market, answers: &[Answers]) -> Result<Vec<Bundle>, Error> {
-    let bids = feasible_bids(market, answers, &Vec::from_iter(0..answers.len()));
-    let capacities = market.capacities();
-    let prices = relaxed_prices(&capacities, &bids, answers.len())?;
-    let main =
-        Packer::new(&capacities, &bids, answers.len(), &prices).improve(vec![None; answers.len()], None, MAIN)?;
-    Ok(main.choice.iter().map(|bid| bid.map(|bid| bids[bid].bundle.clone()).unwrap_or_default()).collect())
+    let book = Book::new(market, answers, &Vec::from_iter(0..answers.len()))?;
+    let main = book.packer().improve(vec![None; answers.len()], None, MAIN)?;
+    Ok(main.choice.iter().map(|bid| bid.map(|bid| book.bids[bid].bundle.clone()).unwrap_or_default()).collect())
+}
+
+/// The bids that could win, with the LP's prices for them.
+struct Book {
+    bids: Vec<Column>,
+    bidders: usize,
+    capacities: Vec<u32>,
+    prices: Vec<f64>,
+}
+
+impl Book {
+    fn new(market: &Market, answers: &[Answers], bidders: &[usize]) -> Result<Self, Error> {
+        let (bids, capacities) = (feasible_bids(market, answers, bidders), market.capacities());
+        let prices = relaxed_prices(&capacities, &bids, bidders.len())?;
+        Ok(Self { bids, bidders: bidders.len(), capacities, prices })
+    }
+
+    fn packer(&self) -> Packer<'_> {
+        Packer::new(&self.capacities, &self.bids, self.bidders, &self.prices)
+    }
 }
 
 /// A column's claim is its bidder's place in `bidders`.

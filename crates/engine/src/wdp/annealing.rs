@@ -77,7 +77,10 @@ impl<'a> Annealer<'a> {
             .collect();
         let worth = |claim: &&Claim| claim.utility.gain(claim.valuation.network.value(&claim.usable)).abs();
         let unit = claims.iter().map(|claim| worth(claim) / claim.usable.len().max(1) as f64).fold(0.0, f64::max);
-        Self { market, claims, options, unit, penalty: 1.0 + claims.iter().map(worth).sum::<f64>(), seed }
+        let hoped =
+            |claim: &&Claim| claim.hope.as_ref().map_or(0.0, |hope| claim.utility.gain(hope.distances.farthest()));
+        let penalty = 1.0 + claims.iter().map(|claim| worth(claim) + hoped(claim)).sum::<f64>();
+        Self { market, claims, options, unit, penalty, seed }
     }
 
     /// One run for each takeover, or from `start` where there is none.
@@ -117,7 +120,7 @@ impl<'a> Annealer<'a> {
             let inputs: Vec<usize> =
                 taker.usable.iter().copied().filter(|&input| is_gained(taker.valuation.items[input])).collect();
             let lost = taker.gain(&allocation[claim]).max(0.0) + ousted(set).map(|rival| rival.1).sum::<f64>();
-            taker.utility.gain(taker.valuation.network.value(&inputs)) / (lost + 2.0 * self.unit)
+            taker.utility.gain(taker.guess(&inputs)) / (lost + 2.0 * self.unit)
         };
         let (_, set) = (1..1 << rivals.len()).map(|set| (merit(set), set)).max_by(|a, b| a.0.total_cmp(&b.0))?;
         let mut kept = allocation.to_vec();

@@ -1,3 +1,4 @@
+use super::{Hope, Twins};
 use crate::lottery::Draw;
 use crate::market::Room;
 use crate::valuation::Valuation;
@@ -16,6 +17,9 @@ pub(crate) struct Claim {
     pub(super) usable: Vec<usize>,
     /// The agent's limits, or tighter ones.
     pub(crate) room: Room,
+    /// Annealing heeds these two, and the single MILP can certify its result. Column generation does not.
+    pub(crate) hope: Option<Hope>,
+    pub(crate) twins: Option<Twins>,
 }
 
 impl Claim {
@@ -23,11 +27,39 @@ impl Claim {
     pub(crate) fn new(market: &Market, agent: usize, valuation: Valuation, seed: u64) -> Self {
         let mut usable = Draw::ItemOrder { agent }.order(seed, valuation.items.len());
         usable.retain(|&input| market.may_hold_alone(agent, valuation.items[input]));
-        Self { agent, valuation, utility: Utility::Linear { weight: 1.0 }, usable, room: market.room(agent) }
+        Self {
+            agent,
+            valuation,
+            utility: Utility::Linear { weight: 1.0 },
+            usable,
+            room: market.room(agent),
+            hope: None,
+            twins: None,
+        }
+    }
+
+    /// How many items fit the load and the credits, clashes aside.
+    pub(crate) fn most_items(&self, market: &Market) -> usize {
+        let mut credits = Vec::from_iter(self.usable.iter().map(|&input| market.credits(self.valuation.items[input])));
+        credits.sort_unstable();
+        credits.into_iter().scan(self.room, |room, credits| room.after(credits).map(|left| *room = left)).count()
     }
 
     pub(crate) fn gain(&self, bundle: &Bundle) -> f64 {
-        self.valuation.value(bundle).map_or(f64::NEG_INFINITY, |value| self.utility.gain(value))
+        self.value(bundle).map_or(f64::NEG_INFINITY, |value| self.utility.gain(value))
+    }
+
+    /// `None` when the bundle is not on offer.
+    pub(crate) fn value(&self, bundle: &Bundle) -> Option<f64> {
+        let of_twin = || self.valuation.inputs(bundle).and(self.twins.as_ref())?.exception(bundle);
+        let exception = self.valuation.exceptions.get(bundle).copied().or_else(of_twin);
+        exception.unwrap_or_else(|| Some(self.guess(&self.valuation.inputs(bundle)?)))
+    }
+
+    pub(super) fn guess(&self, active: &[usize]) -> f64 {
+        let guess = self.valuation.network.value(active);
+        let Some(hope) = &self.hope else { return guess };
+        hope.raise(guess, hope.ceiling.value(active.iter().copied()), || hope.distances.nearest(active))
     }
 }
 

@@ -67,7 +67,7 @@ pub(super) fn improve(market: &Market, claims: &[&Claim], mut best: Solution) ->
 fn touch(claims: &[&Claim], bundles: &[Bundle], touches: &mut [Vec<f64>]) -> bool {
     let mut tightened = false;
     for ((claim, bundle), touches) in claims.iter().zip(bundles).zip(touches) {
-        let (utility, value) = (claim.utility, claim.valuation.value(bundle).unwrap_or(0.0));
+        let (utility, value) = (claim.utility, claim.value(bundle).unwrap_or(0.0));
         let tangent = |at: f64| utility.gain(at) + utility.slope(at) * (value - at);
         if touches.iter().all(|&at| tangent(at) > utility.gain(value) + 1e-10) {
             touches.push(value);
@@ -84,7 +84,15 @@ type Encoded = Vec<(Col, Bundle)>;
 fn encode_claim(problem: &mut RowProblem, market: &Market, claim: &Claim, touches: &[f64]) -> Encoded {
     let (valuation, utility) = (&claim.valuation, claim.utility);
     let holding = Holding::new(problem, market, claim.agent, &valuation.items, &claim.usable);
-    let value = holding.value(problem, &valuation.network);
+    let mut value = holding.value(problem, &valuation.network);
+    let mut highest = valuation.network.value(&claim.usable);
+    if let Some(hope) = &claim.hope {
+        value = hope.encode(problem, &holding, value, highest);
+        highest += hope.distances.farthest();
+    }
+    if let Some(twins) = &claim.twins {
+        value = twins.encode(problem, &holding, value, highest);
+    }
     let gain = problem.add_column(1.0, 0.0..);
     for &at in touches {
         let slope = utility.slope(at);

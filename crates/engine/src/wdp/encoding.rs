@@ -43,6 +43,11 @@ impl Holding {
         Self { held, inputs }
     }
 
+    /// Each network input that may be on, with its variable.
+    pub(super) fn inputs(&self) -> impl Iterator<Item = (usize, Col)> {
+        self.inputs.iter().enumerate().filter_map(|(input, output)| Some((input, output.as_ref()?.variable)))
+    }
+
     /// The items must differ from the bundle in at least one place.
     pub(super) fn exclude(&self, problem: &mut RowProblem, bundle: &Bundle) {
         let sign = |item: usize| if bundle.contains(item) { 1.0 } else { -1.0 };

@@ -5,7 +5,10 @@ mod claim;
 mod columns;
 mod compact;
 mod encoding;
+#[cfg(test)]
+mod exploring_tests;
 mod holder;
+mod hope;
 mod master;
 mod packing;
 mod reference;
@@ -14,15 +17,18 @@ mod solver;
 mod tatonnement;
 #[cfg(test)]
 mod tests;
+mod twins;
 
 pub(crate) use annealing::{anneal, anneal_again};
 pub(crate) use claim::{Claim, SHARE_FLOOR, Utility};
 pub(crate) use columns::{Care, market_prices, priced_out, solve as solve_by_columns};
+pub(crate) use hope::{Distances, Hope};
 pub(crate) use master::Master;
 pub(crate) use packing::{Column, Effort, Packer};
 pub use reference::MilpLimits;
 pub(crate) use reference::solve as solve_as_written;
 pub(crate) use search::demand;
+pub(crate) use twins::Twins;
 
 use crate::{Bundle, Error, Market, Observer};
 

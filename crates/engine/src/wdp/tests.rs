@@ -7,7 +7,7 @@ use crate::testing::*;
 use crate::valuation::Valuation;
 
 /// With stated and barred bundles, under either utility.
-fn random_claim(rng: &mut ChaCha8Rng, market: &Market, agent: usize) -> Claim {
+pub(super) fn random_claim(rng: &mut ChaCha8Rng, market: &Market, agent: usize) -> Claim {
     let items: Vec<usize> = (0..market.items().len()).filter(|_| rng.random_bool(0.85)).collect();
     let network = random_network(rng, items.len());
     let mut valuation = Valuation { items, network, exceptions: Default::default() };
