@@ -1,0 +1,109 @@
+//! The paper's LSVM auctions as users would run them, on instances written by SATS.
+
+use std::collections::BTreeSet;
+use std::path::PathBuf;
+
+use serde_json::Value;
+
+use crate::support::{Folder, Office, rows};
+
+const BIDDERS: usize = 6;
+
+struct Instance(Value);
+
+impl Instance {
+    fn all() -> Vec<Self> {
+        let default = concat!(env!("CARGO_MANIFEST_DIR"), "/../../shared/sats");
+        let folder = PathBuf::from(std::env::var_os("ALLOT_SATS").unwrap_or(default.into()));
+        let text = std::fs::read_to_string(folder.join("lsvm.jsonl")).expect("ALLOT_SATS names the instances' folder");
+        text.lines().map(|line| Self(serde_json::from_str(line).unwrap())).collect()
+    }
+
+    /// Items lie on a grid of 3 by 6, and each connected group earns a bonus for its size.
+    fn value<'a>(&self, bidder: usize, labels: impl Iterator<Item = &'a str>) -> f64 {
+        let bidder = &self.0["bidders"][bidder];
+        let base = |item: usize| {
+            let at = bidder["interest"].as_array().unwrap().iter().position(|wanted| *wanted == item)?;
+            bidder["base_values"][at].as_f64()
+        };
+        let held = labels.filter_map(|label| label.strip_prefix("LOT ")).map(|number| number.parse().unwrap());
+        let mut left: BTreeSet<usize> = held.filter(|&item| base(item).is_some()).collect();
+        let mut total = 0.0;
+        while let Some(first) = left.pop_first() {
+            let mut group = vec![first];
+            let touch = |a: usize, b: usize| (a / 6).abs_diff(b / 6) + (a % 6).abs_diff(b % 6) == 1;
+            while let Some(&next) = left.iter().find(|&&item| group.iter().any(|&other| touch(item, other))) {
+                group.push(left.take(&next).unwrap());
+            }
+            let [a, b] = ["a", "b"].map(|key| bidder[key].as_f64().unwrap());
+            let bonus = a / (100.0 * (1.0 + (b - group.len() as f64).exp()));
+            total += (1.0 + bonus) * group.into_iter().filter_map(base).sum::<f64>();
+        }
+        total
+    }
+
+    /// In per cent, for an exported allocation.
+    fn loss(&self, csv: &str) -> f64 {
+        let seats = rows(csv);
+        let value = |bidder: usize| {
+            let own = seats.iter().filter(|seat| seat["student"] == bidder.to_string());
+            self.value(bidder, own.map(|seat| seat["course"].as_str()))
+        };
+        100.0 * (1.0 - (0..BIDDERS).map(value).sum::<f64>() / self.0["optimum"]["welfare"].as_f64().unwrap())
+    }
+}
+
+fn market() -> Folder {
+    let courses = (0..18).fold("course,capacity\n".to_owned(), |text, item| format!("{text}LOT {item},1\n"));
+    Folder::with(&[("courses", &courses), ("students", "student\n0\n1\n2\n3\n4\n5\n")])
+}
+
+fn check(losses: &[f64]) {
+    let count = losses.len() as f64;
+    let mean = losses.iter().sum::<f64>() / count;
+    let variance = losses.iter().map(|loss| (loss - mean).powi(2)).sum::<f64>() / (count - 1.0);
+    println!("{count} auctions lose {mean:.2} ± {:.2} %", 1.96 * (variance / count).sqrt());
+    assert!(mean < 1.5 && losses.iter().all(|&loss| loss > -1e-6), "{losses:?}");
+}
+
+#[test]
+#[ignore = "a benchmark: 50 auctions of 100 waves"]
+fn the_command_line_loses_little_with_its_defaults() {
+    let loss = |instance: &Instance| {
+        let (folder, mut bids) = (market(), "student,bundle,value\n".to_owned());
+        for _ in 0..100 {
+            for row in rows(&folder.run("ask --rule auction")) {
+                let value = instance.value(row["student"].parse().unwrap(), row["bundle"].split(" + "));
+                bids += &format!("{},{},{value:.2}\n", row["student"], row["bundle"]);
+            }
+            folder.write("bids", &bids);
+        }
+        instance.loss(&folder.run("allocate --rule auction"))
+    };
+    check(&Vec::from_iter(Instance::all().iter().map(loss)));
+}
+
+#[tokio::test]
+#[ignore = "a benchmark: 50 auctions of 34 waves"]
+async fn the_web_auction_loses_little() {
+    let mut losses = Vec::new();
+    for instance in Instance::all() {
+        let office = Office::with_open_round("auction", 100, &market()).await;
+        let mut visitors = Vec::new();
+        for bidder in 0..BIDDERS {
+            visitors.push(office.student(&bidder.to_string()).await);
+        }
+        for wave in 1..=34 {
+            office.wait_for(&format!("Wave {wave} of 34")).await;
+            for (bidder, visitor) in visitors.iter().enumerate() {
+                let mut page = visitor.get(&office.path("/questions")).await;
+                for _ in 0..if wave < 34 { 3 } else { 1 } {
+                    let value = format!("{:.2}", instance.value(bidder, page.schedule().iter().map(String::as_str)));
+                    page = visitor.submit(&page, "Save and go on", &[("value", &value)]).await.ok();
+                }
+            }
+        }
+        losses.push(instance.loss(&office.allocate().await));
+    }
+    check(&losses);
+}
