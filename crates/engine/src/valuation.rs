@@ -48,6 +48,17 @@ impl Valuation {
         squares.into_iter().map(|sum| (sum / examples.len().max(1) as f64).sqrt()).collect()
     }
 
+    /// Adds `bonus` to a bundle's value for each of these items in it.
+    pub(crate) fn favour(&mut self, items: &Bundle, bonus: f64) {
+        for input in (0..self.items.len()).filter(|&input| items.contains(self.items[input])) {
+            self.network.skip[input] += bonus;
+        }
+        for (bundle, value) in &mut self.exceptions {
+            *value =
+                value.map(|value| value + bonus * bundle.iter().filter(|&item| items.contains(item)).count() as f64);
+        }
+    }
+
     pub(crate) fn bar(&mut self, bundle: Bundle) {
         self.exceptions.insert(bundle, None);
     }

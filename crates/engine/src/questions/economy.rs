@@ -72,7 +72,7 @@ impl Economy<'_> {
     /// Whether the allocation promises more than the best that the bids make up.
     fn beats_the_bids(&self, allocation: &[Bundle]) -> Result<bool, Error> {
         let gain: f64 = self.claims.iter().zip(allocation).map(|(claim, part)| claim.gain(part)).sum();
-        Ok(gain > self.wave.winning_gain(self.left_out)? + SAME_GAIN)
+        Ok(gain > self.wave.winners(self.left_out)?.1 + SAME_GAIN)
     }
 
     /// Mostly, for a bidder whose part of `best` would teach little: their best bundle of a set size.

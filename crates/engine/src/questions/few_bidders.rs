@@ -17,6 +17,10 @@ use crate::{Bundle, Error, Observer, Stage};
 const COMPLEMENTS: f64 = 1.2;
 /// How far the main economy trusts the ceilings. The marginal ones trust them more each turn.
 const MAIN_TRUST: f64 = 0.3;
+/// Once bids run to more items than this, no network learns the whole space from a round's answers.
+const VAST_BUNDLE: usize = 30;
+/// What keeping an item is then worth extra, as a part of the winning bids' mean for an item.
+const LOYALTY: f64 = 0.3;
 
 /// The questions for each bidder.
 pub(super) fn ask(wave: &Wave, observer: Observer) -> Result<Vec<Vec<Bundle>>, Error> {
@@ -30,6 +34,10 @@ pub(super) fn ask(wave: &Wave, observer: Observer) -> Result<Vec<Vec<Bundle>>, E
         });
     }
     let outlooks = outlooks(wave, &claims);
+    let is_vast = (0..bidders).any(|bidder| wave.answers(bidder).values.keys().any(|bid| bid.len() > VAST_BUNDLE));
+    if is_vast && claims.iter().zip(&outlooks).all(|(claim, outlook)| claim.twins.is_none() && outlook.is_none()) {
+        favour_the_winners(wave, &mut claims)?;
+    }
     let mut chosen: Vec<Vec<Bundle>> = vec![Vec::new(); bidders];
     for turn in 0..wave.count {
         Stage::Asking.report(observer, turn as f64 / wave.count as f64);
@@ -47,6 +55,17 @@ pub(super) fn ask(wave: &Wave, observer: Observer) -> Result<Vec<Vec<Bundle>>, E
         }
     }
     Ok(chosen)
+}
+
+/// Keeps questions near the allocation that would win now. Far from it, the best guesses are mostly
+/// the networks' largest errors.
+fn favour_the_winners(wave: &Wave, claims: &mut [Claim]) -> Result<(), Error> {
+    let (winners, gain) = wave.winners(None)?;
+    let per_item = gain / winners.iter().map(Bundle::len).sum::<usize>().max(1) as f64;
+    for (claim, won) in claims.iter_mut().zip(&winners) {
+        claim.valuation.favour(won, LOYALTY * per_item / claim.utility.gain(1.0));
+    }
+    Ok(())
 }
 
 /// Items are compared by how much they sway each bidder.

@@ -114,3 +114,21 @@ fn questions_about_equal_lots_go_on_when_only_twins_are_left() {
     let (efficiency, answers) = auction(5, &[15, 4, 4, 4, 4], 0, equal_lots);
     assert!(efficiency == 1.0 && answers.iter().all(|answers| answers.values.len() == 31));
 }
+
+#[test]
+fn among_very_many_items_questions_stay_near_the_winning_bids() {
+    // All items are worth the same to all, so nothing else would hold the questions anywhere.
+    let (market, settings) = (plain_market(&[1; 80], 2, 80), Settings::new(Rule::Auction, 0));
+    let halves: [Bundle; 2] = [(0..40).collect(), (40..80).collect()];
+    let rng = &mut rng(0);
+    let mut answer = |half: &Bundle| {
+        let random = std::iter::repeat_with(|| (0..80).filter(|_| rng.random()).collect::<Bundle>()).take(20);
+        let bids = random.chain([half.clone()]).map(|bundle| (bundle.clone(), 1e4 * bundle.len() as f64));
+        Answers { values: bids.collect(), ..Answers::default() }
+    };
+    let wave = ask(&market, &[answer(&halves[0]), answer(&halves[1])], 1, &settings, &quiet).unwrap();
+    for (questions, half) in wave.iter().zip(&halves) {
+        let moved = (0..80).filter(|&item| questions[0].contains(item) != half.contains(item)).count();
+        assert!((1..=20).contains(&moved), "{moved} items moved, where chance would move 40");
+    }
+}

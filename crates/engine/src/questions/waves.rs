@@ -54,13 +54,13 @@ impl Wave<'_> {
         &self.answers[self.agents[bidder]]
     }
 
-    /// The total of the bids that would win now, scaled to the highest bid.
-    pub(super) fn winning_gain(&self, left_out: Option<usize>) -> Result<f64, Error> {
+    /// What each bidder would win now, and the total of those bids, scaled to the highest bid.
+    pub(super) fn winners(&self, left_out: Option<usize>) -> Result<(Vec<Bundle>, f64), Error> {
         let mut answers = self.answers.to_vec();
         left_out.inspect(|&bidder| answers[self.agents[bidder]] = Answers::default());
         let winners = auction::winners(self.market, &answers)?;
         let bids = answers.iter().zip(&winners).filter_map(|(answers, bundle)| answers.values.get(bundle));
-        Ok(bids.sum::<f64>() / self.highest_bid)
+        Ok((self.agents.iter().map(|&agent| winners[agent].clone()).collect(), bids.sum::<f64>() / self.highest_bid))
     }
 
     /// What has been learned of the bidder, in money scaled to the highest bid.
