@@ -16,15 +16,24 @@ impl Instance {
         let default = concat!(env!("CARGO_MANIFEST_DIR"), "/../../shared/sats");
         let folder = PathBuf::from(std::env::var_os("ALLOT_SATS").unwrap_or(default.into()));
         let text = std::fs::read_to_string(folder.join("lsvm.jsonl")).expect("ALLOT_SATS names the instances' folder");
-        text.lines().map(|line| Self(serde_json::from_str(line).unwrap())).collect()
+        text.lines().map(|line| Self(serde_json::from_str(line).unwrap())).inspect(Self::check_values).collect()
+    }
+
+    fn check_values(&self) {
+        for bidder in 0..BIDDERS {
+            let items = self.0["optimum"]["allocation"][bidder].as_array().unwrap();
+            let labels = Vec::from_iter(items.iter().map(|item| format!("LOT {item}")));
+            let expected = self.0["optimum"]["values"][bidder].as_f64().unwrap();
+            assert!((self.value(bidder, labels.iter().map(String::as_str)) - expected).abs() < 1e-6);
+        }
     }
 
     /// Items lie on a grid of 3 by 6, and each connected group earns a bonus for its size.
     fn value<'a>(&self, bidder: usize, labels: impl Iterator<Item = &'a str>) -> f64 {
         let bidder = &self.0["bidders"][bidder];
         let base = |item: usize| {
-            let at = bidder["interest"].as_array().unwrap().iter().position(|wanted| *wanted == item)?;
-            bidder["base_values"][at].as_f64()
+            let is_wanted = bidder["interest"].as_array().unwrap().contains(&item.into());
+            bidder["base_values"][item].as_f64().filter(|_| is_wanted)
         };
         let held = labels.filter_map(|label| label.strip_prefix("LOT ")).map(|number| number.parse().unwrap());
         let mut left: BTreeSet<usize> = held.filter(|&item| base(item).is_some()).collect();
@@ -49,7 +58,10 @@ impl Instance {
             let own = seats.iter().filter(|seat| seat["student"] == bidder.to_string());
             self.value(bidder, own.map(|seat| seat["course"].as_str()))
         };
-        100.0 * (1.0 - (0..BIDDERS).map(value).sum::<f64>() / self.0["optimum"]["welfare"].as_f64().unwrap())
+        let loss =
+            100.0 * (1.0 - (0..BIDDERS).map(value).sum::<f64>() / self.0["optimum"]["welfare"].as_f64().unwrap());
+        println!("seed {}: {loss:.3} %", self.0["seed"]);
+        loss
     }
 }
 
