@@ -6,6 +6,7 @@
 use rayon::prelude::*;
 
 use super::economy::Economy;
+use super::opening::larger_question;
 use super::outlook::Outlook;
 use super::waves::Wave;
 use crate::learning::{Plan, kinds};
@@ -21,6 +22,8 @@ const MAIN_TRUST: f64 = 0.3;
 const VAST_BUNDLE: usize = 30;
 /// What keeping an item is then worth extra, as a part of the winning bids' mean for an item.
 const LOYALTY: f64 = 0.3;
+/// A bidder with fewer bids than this may not have met a large bundle by chance.
+const EARLY_BIDS: usize = 20;
 
 /// The questions for each bidder.
 pub(super) fn ask(wave: &Wave, observer: Observer) -> Result<Vec<Vec<Bundle>>, Error> {
@@ -52,6 +55,17 @@ pub(super) fn ask(wave: &Wave, observer: Observer) -> Result<Vec<Vec<Bundle>>, E
         if let Some(absent) = left_out {
             let other = (absent + wave.count.min(bidders) - 1) % bidders;
             economy(Some(other).filter(|&other| other != absent)).ask(vec![absent], &mut chosen)?;
+        }
+    }
+    // Networks that have seen only small bundles would never lead to a large one.
+    for (bidder, chosen) in
+        chosen.iter_mut().enumerate().filter(|(bidder, _)| wave.answers(*bidder).values.len() < EARLY_BIDS)
+    {
+        let larger = larger_question(wave.market, wave.agents[bidder], wave.answers(bidder), wave.seed);
+        if let Some(larger) = larger.filter(|larger| chosen.iter().all(|bundle| bundle.len() < larger.len()))
+            && let Some(last) = chosen.last_mut()
+        {
+            *last = larger;
         }
     }
     Ok(chosen)

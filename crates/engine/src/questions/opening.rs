@@ -57,6 +57,16 @@ pub fn opening_questions(
     Ok(chosen)
 }
 
+/// A random bundle to which nothing can be added, if it is larger than any answered.
+pub(super) fn larger_question(market: &Market, agent: usize, answers: &Answers, seed: u64) -> Option<Bundle> {
+    let answered = answers.bundles();
+    let mut items: Vec<usize> = askable(market, agent, answers).collect();
+    items.shuffle(&mut Draw::Question { agent, answered: answered.len() }.rng(seed));
+    items.sort_by_key(|item| !answers.ratings.contains_key(item));
+    let full = Bundle::from_iter(fill(market, agent, &items));
+    answered.iter().all(|bundle| bundle.len() < full.len()).then_some(full)
+}
+
 /// Takes each item in turn that still fits.
 fn fill(market: &Market, agent: usize, items: &[usize]) -> Vec<usize> {
     let mut room = market.room(agent);

@@ -132,3 +132,11 @@ fn among_very_many_items_questions_stay_near_the_winning_bids() {
         assert!((1..=20).contains(&moved), "{moved} items moved, where chance would move 40");
     }
 }
+
+#[test]
+fn a_bidder_who_has_seen_only_small_bundles_is_asked_about_a_full_one() {
+    let bids = |value: f64| Answers { values: [(bundle(&[0, 1]), value)].into(), ..Answers::default() };
+    let settings = Settings::new(Rule::Auction, 0);
+    let wave = ask(&plain_market(&[1; 8], 2, 6), &[bids(10.0), bids(900.0)], 1, &settings, &quiet).unwrap();
+    assert!(wave.iter().all(|questions| questions[0].len() == 6), "{wave:?}");
+}
