@@ -167,3 +167,25 @@ fn an_error_shows_the_row_of_the_glossary_that_answers_it() {
     }
     assert_eq!(folder.run("allocate"), "student,name,email,course,section,title\n007,,,B,,\n");
 }
+
+#[test]
+fn a_run_at_its_time_limit_is_valid_and_says_so() {
+    let folder = Folder::generated(300);
+    for rule in ["welfare", "budgets"] {
+        let output = folder.try_run(&format!("allocate --rule {rule} --time-limit 0 --report report.json"), 2);
+        assert!(String::from_utf8_lossy(&output.stderr).contains("the time limit cut the search short"));
+        let schedules = folder.rules().check(&String::from_utf8(output.stdout).unwrap());
+        assert!(schedules.values().filter(|labels| !labels.is_empty()).count() > 250);
+        assert!(std::fs::read_to_string(folder.file("report.json")).unwrap().contains("\"stopped\": \"time_limit\""));
+    }
+    assert_eq!(folder.run("allocate --time-limit 100000"), folder.run("allocate"));
+    assert!(String::from_utf8_lossy(&folder.try_run("allocate --time-limit 5min", 2).stderr).contains("like 60"));
+}
+
+#[test]
+fn a_crowd_gets_the_same_seats_on_one_thread_or_two() {
+    let folder = Folder::generated(1_500);
+    let [one, two] = [1, 2].map(|threads| String::from_utf8(folder.try_run("allocate", threads).stdout).unwrap());
+    folder.rules().check(&one);
+    assert!(one == two);
+}

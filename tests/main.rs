@@ -10,7 +10,6 @@ mod courses;
 mod exports;
 mod gestures;
 mod imports;
-mod latency;
 mod learning;
 mod lsvm;
 mod mishaps;

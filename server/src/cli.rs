@@ -1,4 +1,5 @@
 use std::path::PathBuf;
+use std::time::Duration;
 
 use allot_engine::{Objective, Rule, Settings, Silent};
 use clap::{Args, Parser, Subcommand, value_parser};
@@ -38,6 +39,8 @@ pub(crate) enum Command {
         /// The folder for the database; made if missing.
         #[arg(long, value_name = "DIR", default_value = "allot-data")]
         data: PathBuf,
+        #[command(flatten)]
+        limit: Limit,
     },
     /// Run the web app with a generated faculty, and print two sign-ins.
     Demo {
@@ -79,6 +82,8 @@ pub(crate) enum Command {
         /// Students who never answered: leave (they get nothing) or fill (they get leftover seats).
         #[arg(long, value_name = "S", default_value = "leave")]
         silent: Silent,
+        #[command(flatten)]
+        limit: Limit,
     },
     /// Run experiments on simulated students, or those of the MVNN paper.
     Simulate(Box<Simulation>),
@@ -89,6 +94,18 @@ pub(crate) struct Listen {
     /// The address and port to listen on.
     #[arg(long, value_name = "ADDR", default_value = "127.0.0.1:3000")]
     pub(crate) listen: String,
+}
+
+#[derive(Args)]
+pub(crate) struct Limit {
+    /// Wind an allocation up after so many seconds, and keep the best that it has found, with its bound.
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub(crate) time_limit: Option<Duration>,
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration.ok_or("write a number of seconds, like 60 or 0.5")
 }
 
 #[derive(Args)]

@@ -40,7 +40,7 @@ pub(crate) async fn serve(listen: &str, data: Option<PathBuf>) -> Result<()> {
             anyhow!("{} holds a database that is not a demo. Choose an empty folder with --data", data.display())
         })?,
     };
-    server.serve(&sign_ins).await
+    server.serve(&sign_ins, None).await
 }
 
 /// Goes the way an administrator would. Returns the sign-ins, for printing.

@@ -3,9 +3,9 @@
 use std::collections::HashSet;
 use std::fs;
 use std::path::Path;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
-use allot_engine::{Answers, Bundle, Rule, Settings};
+use allot_engine::{Answers, Bundle, Rule, Settings, Stop};
 use allot_sheets::{
     Contents, Problem, Report, Severity, assignments_csv, fold, folder_sources, misnamed_files, questions_csv,
 };
@@ -47,6 +47,7 @@ pub(crate) fn ask(folder: &Path, settings: &Settings, count: usize) -> Result<()
 pub(crate) fn allocate(
     folder: &Path,
     settings: &Settings,
+    time_limit: Option<Duration>,
     report_file: Option<&Path>,
     fairness_file: Option<&Path>,
 ) -> Result<()> {
@@ -64,9 +65,9 @@ pub(crate) fn allocate(
         fs::File::options().append(true).create(true).open(file).with_context(|| unwritable(file))?;
     }
 
-    let outcome = with_progress(|observer| match &previous {
-        Some(previous) => allot_engine::reallocate(faculty.market(), &answers, previous, settings, observer),
-        None => allot_engine::allocate(faculty.market(), &answers, settings, observer),
+    let alarm = || time_limit.is_some_and(|limit| started.elapsed() >= limit);
+    let outcome = with_progress(|observer| {
+        allot_engine::allocate_until(faculty.market(), &answers, previous.as_deref(), settings, observer, &alarm)
     });
     let outcome = outcome.map_err(|cause| anyhow!(faculty.explain_error(&cause)))?;
     let mut report = Report::new(&faculty, settings, &outcome, started.elapsed().as_secs_f64()).beside(
@@ -112,6 +113,9 @@ fn summarise(report: &Report, rule: Rule) {
         "Mean share {mean:.3}, lowest {lowest:.3}. {quality} ({}), in {seconds:.1} s.",
         stopped.replace('_', " ")
     );
+    if stopped == Stop::TimeLimit.name() {
+        eprintln!("warning: the time limit cut the search short. The allocation is valid, but another run may differ.");
+    }
     if let Some(error) = report.payment_error.filter(|&error| error > 0.0) {
         eprintln!("warning: the search was cut short, so a payment may be up to {error:.2} from the exact one.");
     }

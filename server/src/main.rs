@@ -15,6 +15,10 @@ use clap::Parser;
 
 use cli::{Cli, Command};
 
+/// Searches make many small allocations on several threads, which this serves far quicker than the system's.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> ExitCode {
     match run(Cli::parse().command) {
         Ok(()) => ExitCode::SUCCESS,
@@ -27,15 +31,15 @@ fn main() -> ExitCode {
 
 fn run(command: Command) -> Result<()> {
     match command {
-        Command::Serve { listen, data } => web::run(web::serve(&listen.listen, &data)),
+        Command::Serve { listen, data, limit } => web::run(web::serve(&listen.listen, &data, limit.time_limit)),
         Command::Demo { listen, data } => web::run(demo::serve(&listen.listen, data)),
         Command::Simulate(simulation) => simulation.run(),
         Command::Check { folder, rule } => folder::check(&folder, rule),
         Command::Ask { round, count } => folder::ask(&round.folder, &round.settings(), count.into()),
-        Command::Allocate { round, report, fairness, silent } => {
+        Command::Allocate { round, report, fairness, silent, limit } => {
             let mut settings = round.settings();
             (settings.silent, settings.assess) = (silent, report.is_some() || fairness.is_some());
-            folder::allocate(&round.folder, &settings, report.as_deref(), fairness.as_deref())
+            folder::allocate(&round.folder, &settings, limit.time_limit, report.as_deref(), fairness.as_deref())
         }
     }
 }

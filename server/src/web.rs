@@ -32,7 +32,7 @@ pub(crate) fn run(server: impl Future<Output = Result<()>>) -> Result<()> {
     result
 }
 
-pub(crate) async fn serve(listen: &str, data: &Path) -> Result<()> {
+pub(crate) async fn serve(listen: &str, data: &Path, time_limit: Option<Duration>) -> Result<()> {
     let server = Server::start(listen, data).await?;
     let greeting = match server.registrar.setup_token().await? {
         Some(token) => {
@@ -41,7 +41,7 @@ pub(crate) async fn serve(listen: &str, data: &Path) -> Result<()> {
         }
         None => String::new(),
     };
-    server.serve(&greeting).await
+    server.serve(&greeting, time_limit).await
 }
 
 pub(crate) struct Server {
@@ -66,8 +66,8 @@ impl Server {
     }
 
     /// Prints the address and the greeting, then serves until it is told to stop.
-    pub(crate) async fn serve(self, greeting: &str) -> Result<()> {
-        tokio::spawn(self.registrar.clone().work());
+    pub(crate) async fn serve(self, greeting: &str, time_limit: Option<Duration>) -> Result<()> {
+        tokio::spawn(self.registrar.clone().work_within(time_limit));
         print(&format!("Allot is listening on {}\n{greeting}", self.address))?;
         let serving = axum::serve(self.listener, router(self.registrar)).with_graceful_shutdown(told_to_stop());
         tokio::select! {

@@ -11,7 +11,7 @@ mod visitor;
 pub(crate) use chromium::Chromium;
 pub(crate) use folder::{Folder, rows};
 pub(crate) use office::Office;
-pub(crate) use server::{Server, allot};
+pub(crate) use server::{Server, allot, peak_megabytes};
 pub(crate) use visitor::{Page, Visitor};
 
 pub(crate) const PASSWORD: &str = "correct horse battery";

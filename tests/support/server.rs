@@ -9,6 +9,12 @@ pub(crate) fn allot() -> Command {
     Command::new(std::env::var_os("ALLOT_BINARY").unwrap_or(env!("CARGO_BIN_EXE_allot").into()))
 }
 
+/// Of a running process, on Linux.
+pub(crate) fn peak_megabytes(process: u32) -> Option<f64> {
+    let status = std::fs::read_to_string(format!("/proc/{process}/status")).ok()?;
+    Some(status.split_once("VmHWM:")?.1.split_whitespace().next()?.parse::<f64>().ok()? / 1024.0)
+}
+
 /// The binary on a free loopback port, run from an empty folder.
 pub(crate) struct Server {
     pub(crate) url: String,
@@ -27,6 +33,16 @@ impl Server {
 
     pub(crate) fn data(&self) -> &Path {
         self.data.path()
+    }
+
+    pub(crate) fn peak_megabytes(&self) -> f64 {
+        peak_megabytes(self.process.id()).unwrap_or(f64::NAN)
+    }
+
+    /// Whether a job's threads are there, on Linux.
+    pub(crate) fn is_computing(&self) -> bool {
+        let threads = std::fs::read_dir(format!("/proc/{}/task", self.process.id())).into_iter().flatten().flatten();
+        threads.flat_map(|thread| std::fs::read(thread.path().join("comm"))).any(|name| name.starts_with(b"job-"))
     }
 
     /// The words of the next printed line that holds `text`.

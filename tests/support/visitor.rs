@@ -19,6 +19,8 @@ pub(crate) struct Page {
 
 impl Visitor {
     pub(crate) fn new(site: &str) -> Self {
+        #[allow(deprecated)]
+        rustls::crypto::ring::default_provider().install_default().ok();
         // A kept connection would not survive the tests that kill the server.
         let client = Client::builder().cookie_store(true).no_proxy().pool_max_idle_per_host(0).build().unwrap();
         Self { client, site: site.to_owned() }

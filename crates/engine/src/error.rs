@@ -11,4 +11,6 @@ pub enum Error {
     Infeasible(#[from] Violation),
     #[error("the rules cannot all hold: {0:?}")]
     Conflicts(Vec<Conflict>),
+    #[error("time ran out before every class with a placement had its minimum size. Allow more time")]
+    OutOfTime,
 }

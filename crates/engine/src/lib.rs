@@ -1,7 +1,7 @@
 //! Learns what bundles are worth to agents, chooses what to ask them, and decides who gets what.
 //!
 //! The engine does no I/O and reads no clock. Every search is limited by a count of steps, so the
-//! same market, answers and seed give the same result on any number of threads.
+//! same market, answers and seed give the same result on any number of threads, unless an [`Alarm`] cuts it short.
 
 mod answers;
 mod belief;
@@ -36,9 +36,10 @@ pub use fairness::{Fairness, Lot};
 pub use grounds::{Grounds, Inquiry, Reason};
 pub use guide::{Guide, Understanding, live_question, refresh_prices};
 pub use market::{Agent, Conflict, Item, Market, Violation};
-pub use progress::{Observer, Progress, Stage};
+use progress::Watch;
+pub use progress::{Alarm, Observer, Progress, Stage};
 pub use questions::{ask, opening_questions};
-pub use rules::{Award, Outcome, allocate, reallocate};
+pub use rules::{Award, Outcome, allocate, allocate_until, reallocate};
 pub use settings::{Learner, Objective, Rule, Settings, Silent};
 pub use timetable::{Meeting, Term};
 pub use wdp::Stop;

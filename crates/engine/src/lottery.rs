@@ -27,6 +27,9 @@ pub(crate) enum Draw {
     Crowd {
         round: usize,
     },
+    Packing {
+        attempt: usize,
+    },
     Budgets {
         attempt: usize,
     },
@@ -41,6 +44,7 @@ impl Draw {
             Self::Annealing { start } => (5, start, 0),
             Self::Question { agent, answered } => (3, agent, answered),
             Self::Crowd { round } => (7, round, 0),
+            Self::Packing { attempt } => (8, attempt, 0),
             Self::Budgets { attempt } => (6, attempt, 0),
             Self::Economies { answered } => (4, answered, 0),
         };

@@ -5,6 +5,31 @@ use rayon::prelude::*;
 /// Hears of progress, possibly from several threads at once.
 pub type Observer<'a> = &'a (dyn Fn(Progress) + Sync);
 
+/// Says whether time is up. Once it has, it must go on saying so.
+pub type Alarm<'a> = &'a (dyn Fn() -> bool + Sync);
+
+/// Whoever waits for a search.
+#[derive(Clone, Copy)]
+pub(crate) struct Watch<'a> {
+    pub(crate) observer: Observer<'a>,
+    pub(crate) alarm: Alarm<'a>,
+}
+
+impl Watch<'_> {
+    pub(crate) const NOBODY: Watch<'static> = Watch { observer: &|_| (), alarm: &|| false };
+
+    /// Asked only where the answer would cut work short.
+    pub(crate) fn is_late(self) -> bool {
+        (self.alarm)()
+    }
+}
+
+impl<'a> From<Observer<'a>> for Watch<'a> {
+    fn from(observer: Observer<'a>) -> Self {
+        Self { observer, ..Watch::NOBODY }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Progress {
@@ -37,8 +62,8 @@ impl Stage {
         }
     }
 
-    pub(crate) fn report(self, observer: Observer, fraction: f64) {
-        observer(Progress { stage: self, fraction: fraction.clamp(0.0, 1.0) });
+    pub(crate) fn report<'a>(self, watch: impl Into<Watch<'a>>, fraction: f64) {
+        (watch.into().observer)(Progress { stage: self, fraction: fraction.clamp(0.0, 1.0) });
     }
 
     /// Does `work` for `0..count` in parallel, reporting each step, and keeps the order.

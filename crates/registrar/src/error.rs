@@ -78,6 +78,7 @@ internal_causes!(
     argon2::password_hash::Error,
     getrandom::Error,
     jiff::Error,
+    rayon::ThreadPoolBuildError,
     sea_orm::DbErr,
     serde_json::Error,
     std::io::Error,

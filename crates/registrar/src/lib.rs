@@ -52,6 +52,7 @@ pub struct Registrar {
 
 struct Shared {
     cohorts: store::cohort::Cache,
+    dossier: store::dossier::Cache,
     /// Wakes the worker when a job may have been queued.
     wake: Notify,
     /// Bounds the memory that argon2 takes in a rush.

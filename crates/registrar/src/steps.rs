@@ -83,7 +83,6 @@ impl Registrar {
             previous::replace(db, round.id, &cohort, &previous::baseline(db, round, &cohort).await?).await?;
             change.previous = Set(Some(round.phase.name().to_owned()));
         }
-        change.report = Set(None);
         awards::discard(db, round.id).await
     }
 

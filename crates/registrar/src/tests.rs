@@ -91,7 +91,7 @@ async fn the_clock_opens_a_round_ends_its_waves_and_closes_it() {
         for _ in 0..2 {
             registrar.keep_time().await.unwrap();
         }
-        registrar.drain().await.unwrap();
+        registrar.drain(None).await.unwrap();
         let round = admin.round(id).await.unwrap().0;
         (round.phase, round.wave)
     };

@@ -107,8 +107,12 @@ fn quality(report: &Report) -> String {
         Some(error) if error > 0.0 => format!(" A payment may be up to {error:.2} from the exact one."),
         _ => String::new(),
     };
+    let limit = match report.stopped.as_str() {
+        "time_limit" => " The server's time limit cut the search short, so another run may differ.",
+        _ => "",
+    };
     format!(
-        "Checked against every rule of the round. {verdict}{payments} It took {seconds:.1} s, with lottery seed {seed}."
+        "Checked against every rule of the round.{limit} {verdict}{payments} It took {seconds:.1} s, with lottery seed {seed}."
     )
 }
 

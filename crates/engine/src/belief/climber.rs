@@ -98,12 +98,20 @@ impl<'a> Climber<'a> {
         let surplus = |value: f64, cost: f64| self.buyer.map_or(value.max(0.0), |buyer| buyer.surplus(value, cost));
         let mut best = (surplus(value, cost), None);
         let room = held.iter().map(|&at| self.packages[at].credits).try_fold(self.room, Room::after);
+        let Some(room) = room.filter(|room| room.items > 0) else { return best };
+        // The utility lies under its tangent, which rules out most packages without a logarithm.
+        let paying = self.buyer.filter(|buyer| buyer.budget.is_none());
+        let tangent = paying.map(|buyer| buyer.utility.tangent(value.max(0.0)));
         for (at, package) in self.packages.iter().enumerate() {
-            if room.and_then(|room| room.after(package.credits)).is_some()
+            if room.after(package.credits).is_some()
                 && !self.market.any_conflict(&model.items, &package.inputs, &inputs)
             {
-                let reached =
-                    surplus(value + surface.margin(model, &package.inputs, &inputs, &counts), cost + self.costs[at]);
+                let (value, cost) =
+                    (value + surface.margin(model, &package.inputs, &inputs, &counts), cost + self.costs[at]);
+                if tangent.is_some_and(|(height, slope)| height + slope * value.max(0.0) - cost + 1e-12 <= best.0) {
+                    continue;
+                }
+                let reached = surplus(value, cost);
                 if reached > best.0 {
                     best = (reached, Some(at));
                 }

@@ -19,6 +19,7 @@ pub(super) struct Cohort {
 }
 
 /// One agent's part in an effect: the effect moves this unknown of theirs, times the factor.
+#[derive(Clone, Copy)]
 pub(super) struct Voice {
     pub(super) witness: usize,
     pub(super) unknown: usize,
@@ -39,18 +40,21 @@ impl Cohort {
     }
 
     /// For each effect that has a quorum, given a model's effects with their unknowns and factors.
-    pub(super) fn voices<K: Ord>(&self, effects: impl Fn(&Model) -> Vec<(K, usize, f64)>) -> BTreeMap<K, Vec<Voice>> {
-        let mut voices: BTreeMap<K, Vec<Voice>> = BTreeMap::new();
-        for (witness, belief) in self.witnesses.iter().enumerate() {
-            for (key, unknown, factor) in effects(&belief.model) {
+    pub(super) fn voices<K: Ord + Copy + Send>(
+        &self,
+        effects: impl Fn(&Model) -> Vec<(K, usize, f64)> + Sync,
+    ) -> BTreeMap<K, Vec<Voice>> {
+        let of_witness = |(witness, belief): (usize, &Belief)| {
+            let voice = |(key, unknown, factor): (K, usize, f64)| {
                 let information = belief.posterior.information(unknown);
-                if information * factor > 1e-9 {
-                    voices.entry(key).or_default().push(Voice { witness, unknown, factor, information });
-                }
-            }
-        }
-        voices.retain(|_, voices| voices.len() >= QUORUM);
-        voices
+                (information * factor > 1e-9).then_some((key, Voice { witness, unknown, factor, information }))
+            };
+            Vec::from_iter(effects(&belief.model).into_iter().filter_map(voice))
+        };
+        let mut all: Vec<(K, Voice)> = self.witnesses.par_iter().enumerate().flat_map_iter(of_witness).collect();
+        all.par_sort_by_key(|entry| entry.0);
+        let quorate = all.chunk_by(|a, b| a.0 == b.0).filter(|voices| voices.len() >= QUORUM);
+        quorate.map(|voices| (voices[0].0, voices.iter().map(|entry| entry.1).collect())).collect()
     }
 
     /// The slope of the log evidence for an effect at zero, and its curvature. It is now at `current`.

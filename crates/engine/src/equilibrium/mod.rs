@@ -18,13 +18,15 @@ use buyer::Buyer;
 pub(crate) use buyer::{highest_budget, usual_budget};
 
 use crate::wdp::{Purse, priced_out};
-use crate::{Bundle, Market, Observer, Stage};
+use crate::{Bundle, Market, Stage, Watch};
 
 /// A buyer's best bundle within a purse, with its value from 0 to about 1. It is given the buyer's position, a bundle to
 /// start from, and a limit on nodes.
 pub(crate) type Shop<'a> = &'a (dyn Fn(usize, Purse, &Bundle, usize) -> (Bundle, f64) + Sync);
 
 const QUICK_NODES: usize = 30;
+/// Once time is up, one round in this many is held.
+const HURRIED: usize = 3;
 /// Steps, as parts of a price, when demand is twice the supply.
 const FIRST_STEP: f64 = 0.25;
 const LAST_STEP: f64 = 0.04;
@@ -62,7 +64,7 @@ pub(crate) struct Equilibrium {
 pub(crate) struct Exchange<'a> {
     market: &'a Market,
     shop: Shop<'a>,
-    observer: Observer<'a>,
+    watch: Watch<'a>,
     seed: u64,
     buyers: Vec<Buyer>,
     /// These go by pool. The price of what is not on offer is infinite.
@@ -84,7 +86,7 @@ impl<'a> Exchange<'a> {
         shop: Shop<'a>,
         supply: f64,
         seed: u64,
-        observer: Observer<'a>,
+        watch: Watch<'a>,
     ) -> Self {
         let (capacities, buyers) = (market.capacities(), Buyer::all(market, agents, shop, seed));
         let mut budgets: Vec<f64> = buyers.iter().map(|buyer| buyer.drawn).collect();
@@ -92,7 +94,7 @@ impl<'a> Exchange<'a> {
         Self {
             market,
             shop,
-            observer,
+            watch,
             seed,
             buyers,
             supply: capacities.iter().map(|&seats| f64::from(seats) * supply).collect(),
@@ -113,8 +115,11 @@ impl<'a> Exchange<'a> {
     /// Shops and adjusts the prices so many times, in ever smaller steps.
     fn search(&mut self, rounds: usize, first_step: f64) {
         for round in 0..rounds {
+            if !round.is_multiple_of(HURRIED) && self.watch.is_late() {
+                continue;
+            }
             self.rounds_held += 1;
-            Stage::Pricing.report(self.observer, 1.0 - 30.0 / (30 + self.rounds_held) as f64);
+            Stage::Pricing.report(self.watch, 1.0 - 30.0 / (30 + self.rounds_held) as f64);
             let other = OTHER_BUDGETS[self.rounds_held % OTHER_BUDGETS.len()];
             self.each_buyer(|buyer, visit| {
                 [1.0, other].into_iter().for_each(|part| _ = buyer.shop(visit, part * buyer.drawn, QUICK_NODES))

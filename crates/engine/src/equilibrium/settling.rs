@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::buyer::{Buyer, HAIR, Step};
-use super::{Clearing, Equilibrium, Exchange, FIRST_STEP, LAST_STEP};
+use super::{Clearing, Equilibrium, Exchange, FIRST_STEP, LAST_STEP, QUICK_NODES};
 use crate::{Bundle, Stage};
 
 const ROUNDS: usize = 40;
@@ -94,7 +94,7 @@ impl Exchange<'_> {
                     |(buyer, step): (&Buyer, Step)| (buyer.budget_for(step), buyer.menu[step.offer].bundle.clone());
                 best = (error, self.prices.clone(), self.buyers.iter().zip(steps).map(purchase).collect());
             }
-            if best.0 == 0.0 || (caution > 0.0 && excess.iter().all(|&excess| excess <= 0.0)) {
+            if best.0 == 0.0 || (caution > 0.0 && excess.iter().all(|&excess| excess <= 0.0)) || self.watch.is_late() {
                 break;
             }
         }
@@ -107,15 +107,20 @@ impl Exchange<'_> {
     fn refine(&mut self, spare: f64, turns: &mut usize) {
         loop {
             *turns += 1;
-            Stage::Assigning.report(self.observer, 1.0 - 5.0 / (5 + *turns) as f64);
+            Stage::Assigning.report(self.watch, 1.0 - 5.0 / (5 + *turns) as f64);
             (0..STEPS).for_each(|step| self.adjust(2.0 * LAST_STEP * (1.0 - step as f64 / STEPS as f64), spare));
-            self.each_buyer(|buyer, visit| buyer.shop_around(visit, NODES));
+            let nodes = self.nodes();
+            self.each_buyer(|buyer, visit| buyer.shop_around(visit, nodes));
             let excess: Vec<f64> =
                 self.demand().iter().zip(&self.supply).map(|(demand, supply)| demand + spare - supply).collect();
-            if self.error(&excess, 1.0) <= excess.len() as f64 || *turns >= MOST_TURNS {
+            if self.error(&excess, 1.0) <= excess.len() as f64 || *turns >= MOST_TURNS || self.watch.is_late() {
                 return;
             }
         }
+    }
+
+    fn nodes(&self) -> usize {
+        if self.watch.is_late() { QUICK_NODES } else { NODES }
     }
 
     fn error(&self, excess: &[f64], oversold: f64) -> f64 {
@@ -127,9 +132,10 @@ impl Exchange<'_> {
         // Prices only rise from here, so a bundle that was the best stays so for as long as it is affordable.
         let mut is_certain = vec![false; purchases.len()];
         while is_certain.contains(&false) {
-            Stage::Assigning.report(self.observer, 1.0);
+            Stage::Assigning.report(self.watch, 1.0);
+            let nodes = self.nodes();
             let improved = self.each_buyer(|buyer, visit| {
-                !is_certain[buyer.position] && buyer.shop(visit, purchases[buyer.position].0, NODES)
+                !is_certain[buyer.position] && buyer.shop(visit, purchases[buyer.position].0, nodes)
             });
             is_certain.fill(true);
             let mut choices: Vec<usize> = Vec::new();

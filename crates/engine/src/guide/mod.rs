@@ -56,10 +56,10 @@ impl Guide {
         let answered = answers.iter().filter(|answers| !answers.is_empty()).count();
         let supply = answered as f64 / answers.len().max(1) as f64;
         let prices = match settings.rule {
-            Rule::Budgets => {
-                with_exchange(market, &claims, supply, settings.seed, observer, |exchange| exchange.rough_prices())
-            }
-            _ => market_prices(market, &claims, supply, observer)?,
+            Rule::Budgets => with_exchange(market, &claims, supply, settings.seed, observer.into(), |exchange| {
+                exchange.rough_prices()
+            }),
+            _ => market_prices(market, &claims, supply, observer.into())?,
         };
         Ok(Self { prior, ..Self::from_prices(prices) })
     }

@@ -128,7 +128,11 @@ impl Market {
     }
 
     /// Whether any of the first inputs conflicts with any of the second. They are positions in `items`.
+    #[inline]
     pub(crate) fn any_conflict(&self, items: &[usize], first: &[usize], second: &[usize]) -> bool {
+        if let (&[a], &[b]) = (first, second) {
+            return self.conflict(items[a], items[b]);
+        }
         first.iter().any(|&a| second.iter().any(|&b| self.conflict(items[a], items[b])))
     }
 

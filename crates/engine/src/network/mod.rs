@@ -3,6 +3,7 @@
 //! Inputs are binary and sparse, so a bundle is passed as the list of its active inputs.
 
 mod adam;
+mod circuit;
 mod ensemble;
 mod gradient;
 mod relaxation;
@@ -14,6 +15,7 @@ use ndarray::{Array1, Array2, Axis, concatenate};
 use rand::{Rng, RngExt};
 
 pub(crate) use adam::{Adam, cosine_annealing};
+pub(crate) use circuit::{Circuit, Numbers, Point, Wiring};
 pub(crate) use gradient::Batch;
 pub(crate) use training::{Comparison, Examples, Steps, Target};
 
@@ -163,6 +165,11 @@ impl Network {
             self.next_sums(layer, sums, spare);
             std::mem::swap(sums, spare);
         }
+        self.read_out(sums)
+    }
+
+    /// What the last hidden layer adds to the value, given its sums.
+    fn read_out(&self, sums: &[f64]) -> f64 {
         // Four running totals let the compiler use vector instructions.
         let mut totals = [0.0; 4];
         let readout = self.readout.as_slice().expect("the readout is stored in order");
@@ -175,10 +182,6 @@ impl Network {
     }
 
     /// Each hidden layer's sums before activation.
-    pub(crate) fn sums(&self, active: &[usize]) -> Vec<Vec<f64>> {
-        self.sums_from(self.first_sums(active))
-    }
-
     fn sums_from(&self, first: Vec<f64>) -> Vec<Vec<f64>> {
         let mut layers = vec![first];
         for (before, layer) in self.hidden.iter().skip(1).enumerate() {
@@ -215,6 +218,12 @@ impl Network {
             .chain(hidden.flat_map(|layer| [layer.weights.as_slice_mut(), layer.biases.as_slice_mut()]))
             .map(|block| block.expect("parameters are stored row by row"))
             .collect()
+    }
+
+    /// Whether no input can lower the value, which is zero on none.
+    pub(crate) fn is_monotone(&self) -> bool {
+        let hidden = self.hidden.iter().flat_map(|layer| &layer.weights);
+        hidden.chain(&self.skip).chain(&self.readout).all(|&weight| weight >= 0.0) && self.value(&[]) == 0.0
     }
 
     /// Multiplies every value.

@@ -1,57 +1,64 @@
 //! Linear upper bounds on a network, for pruning a search.
 
-use super::Network;
+use super::circuit::Wire;
+use super::{Circuit, Network, Numbers, Point};
 
 /// Adding candidates raises the value by at most `offset` plus their `gains`.
 pub(crate) struct Relaxation {
     pub(crate) offset: f64,
-    pub(crate) gains: Vec<f64>,
+    pub(crate) gains: Numbers,
 }
 
-impl Network {
-    /// Bounds the gain from adding at most `room` of `candidates` to `active`.
+impl Circuit<'_> {
+    /// Bounds the gain from adding at most `room` of `candidates` at the point.
     ///
     /// Each neuron is replaced by a line above it. No weight is negative, so upper lines suffice
-    /// at any depth. Lines are chosen to be tight near `reference`, the sums of a good input.
-    pub(crate) fn relax(
-        &self,
-        active: &[usize],
-        candidates: &[usize],
-        room: usize,
-        reference: &[Vec<f64>],
-    ) -> Relaxation {
-        let mut gains: Vec<f64> = candidates.iter().map(|&input| self.skip[input]).collect();
-        let Some(first) = self.hidden.first() else {
-            return Relaxation { offset: 0.0, gains };
-        };
-        let lowest = self.sums(active);
-        let mut rises = vec![(0.0_f64, 0.0_f64); first.biases.len()];
+    /// at any depth. Lines are chosen to be tight near `reference`, the layers of a good input.
+    pub(crate) fn relax(&self, point: &Point, candidates: &[usize], room: usize, reference: &[Vec<f64>]) -> Relaxation {
+        let (network, lowest): (&Network, &[f64]) = (self.network, &point.sums);
+        if lowest.is_empty() {
+            return Relaxation { offset: 0.0, gains: candidates.iter().map(|&input| self.skip[input]).collect() };
+        }
+        let (mut totals, mut largest) = (Numbers::from_elem(0.0, lowest.len()), Numbers::from_elem(0.0, lowest.len()));
+        let (highest, largest): (&mut [f64], &mut [f64]) = (&mut totals, &mut largest);
         for &input in candidates {
-            for ((total, largest), &weight) in rises.iter_mut().zip(first.weights_of(input)) {
-                (*total, *largest) = (*total + weight, largest.max(weight));
+            for &Wire { neuron, weight } in self.wires(input) {
+                highest[neuron] += weight;
+                largest[neuron] = if weight > largest[neuron] { weight } else { largest[neuron] };
             }
         }
-        let raised = |(low, (total, largest)): (&f64, (f64, f64))| low + total.min(room as f64 * largest);
-        let highest = self.sums_from(lowest[0].iter().zip(rises).map(raised).collect());
+        for ((high, low), largest) in highest.iter_mut().zip(lowest).zip(largest) {
+            *high = low + high.min(room as f64 * *largest);
+        }
 
-        let mut offset = 0.0;
-        let mut factors = self.readout.to_vec();
-        for (depth, layer) in self.hidden.iter().enumerate().rev() {
-            for (neuron, factor) in factors.iter_mut().enumerate() {
-                let saturated = reference[depth][neuron] >= self.cutoff;
-                let (jump, slope) = self.line(lowest[depth][neuron], highest[depth][neuron], saturated);
-                offset += *factor * jump;
-                *factor *= slope;
-            }
-            let through =
-                |input: usize| -> f64 { layer.weights_of(input).iter().zip(&factors).map(|(w, f)| w * f).sum() };
-            if depth == 0 {
-                gains.iter_mut().zip(candidates).for_each(|(gain, &input)| *gain += through(input));
-            } else {
+        let (mut offset, mut factors) = (0.0, Numbers::from_slice(network.readout.as_slice().unwrap_or_default()));
+        if network.hidden.len() > 1 {
+            let (lowest, highest) = (network.sums_from(lowest.to_vec()), network.sums_from(highest.to_vec()));
+            for (depth, layer) in network.hidden.iter().enumerate().skip(1).rev() {
+                offset += network.straighten(&mut factors, &lowest[depth], &highest[depth], &reference[depth]);
+                let through = |input: usize| layer.weights_of(input).iter().zip(&factors).map(|(w, f)| w * f).sum();
                 factors = (0..layer.weights.nrows()).map(through).collect();
             }
         }
-        Relaxation { offset, gains }
+        let factors: &mut [f64] = &mut factors;
+        offset += network.straighten(factors, lowest, highest, &reference[0]);
+        let gain = |&input: &usize| {
+            self.wires(input).iter().fold(self.skip[input], |gain, wire| gain + wire.weight * factors[wire.neuron])
+        };
+        Relaxation { offset, gains: candidates.iter().map(gain).collect() }
+    }
+}
+
+impl Network {
+    /// Turns the factors on a layer's outputs into those on its sums. Returns what the lines' starts add.
+    fn straighten(&self, factors: &mut [f64], lowest: &[f64], highest: &[f64], reference: &[f64]) -> f64 {
+        let mut offset = 0.0;
+        for (((factor, &low), &high), &reference) in factors.iter_mut().zip(lowest).zip(highest).zip(reference) {
+            let (jump, slope) = self.line(low, high, reference >= self.cutoff);
+            offset += *factor * jump;
+            *factor *= slope;
+        }
+        offset
     }
 
     /// A line above the neuron's rise from `low` to anywhere up to `high`: its start and its slope.

@@ -110,12 +110,16 @@ fn no_addition_exceeds_the_relaxation() {
         let network = random_network(rng, INPUTS);
         let mut inputs: Vec<usize> = (0..INPUTS).collect();
         inputs.shuffle(rng);
-        let reference = network.sums(&inputs[rng.random_range(0..INPUTS)..]);
+        let wiring = Wiring::of(&network);
+        let circuit = Circuit::new(&network, &wiring);
+        let reference = circuit.layers(&circuit.at(&inputs[rng.random_range(0..INPUTS)..]));
         let (held, candidates) = inputs.split_at(rng.random_range(0..3));
         let room = rng.random_range(1..4);
-        let relaxation = network.relax(held, candidates, room, &reference);
+        let relaxation = circuit.relax(&circuit.at(held), candidates, room, &reference);
         for added in subsets(candidates.len()).filter(|added| added.len() <= room) {
             let all: Vec<usize> = added.iter().map(|&at| candidates[at]).chain(held.to_vec()).collect();
+            let stepwise = circuit.value_with(&circuit.at(held), &all[..added.len()]);
+            assert!((stepwise - network.value(&all)).abs() < 1e-12);
             let gains: f64 = added.iter().map(|&at| relaxation.gains[at]).sum();
             assert!(network.value(&all) <= network.value(held) + relaxation.offset + gains + 1e-12);
         }

@@ -3,7 +3,7 @@
 use crate::equilibrium::Exchange;
 use crate::lottery::Draw;
 use crate::wdp::Purse;
-use crate::{Bundle, Clearing, Error, Market};
+use crate::{Bundle, Clearing, Error, Market, Watch};
 
 /// `tables` has each agent's feasible bundles with their values from 0 to 1, the best first. Any other is worth nothing.
 pub fn budget_allocation(
@@ -22,7 +22,7 @@ pub fn budget_allocation(
         let best = tables[agent].iter().find(|entry| entry.0.cost(&prices) <= purse.budget);
         best.map_or((market.placed(agent).clone(), 0.0), |&(bundle, value)| (bundle.clone(), value))
     };
-    let equilibrium = Exchange::new(market, &agents, &shop, 1.0, seed, &|_| ()).settle();
+    let equilibrium = Exchange::new(market, &agents, &shop, 1.0, seed, Watch::NOBODY).settle();
     let mut bundles = vec![Bundle::default(); agents.len()];
     agents.iter().zip(equilibrium.bundles).for_each(|(&agent, bundle)| bundles[agent] = bundle);
     market.check_allocation(&bundles)?;

@@ -6,8 +6,8 @@ use rayon::prelude::*;
 use super::{MilpLimits, Model};
 use crate::lottery::Draw;
 use crate::valuation::Valuation;
-use crate::wdp::{Claim, anneal, solve_as_written};
-use crate::{Answers, Bundle, Error, Market};
+use crate::wdp::{Claim, Solution, anneal, solve, solve_as_written};
+use crate::{Answers, Bundle, Error, Market, Watch};
 
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -20,12 +20,37 @@ pub struct Assignment {
     pub bound: f64,
 }
 
+impl Assignment {
+    fn new(market: &Market, solution: Solution, unit: f64) -> Result<Self, Error> {
+        market.check_allocation(&solution.bundles)?;
+        Ok(Self { value: solution.gain * unit, bound: solution.bound * unit, bundles: solution.bundles })
+    }
+}
+
 /// Theorem 2, with one model for each agent. `None` when time ran out before any solution.
 pub fn milp_allocation(market: &Market, models: &[Model], limits: MilpLimits) -> Result<Option<Assignment>, Error> {
+    milp_allocation_reaching(market, models, limits, None)
+}
+
+/// The same, stopping as soon as the sum of the values is `enough`.
+pub fn milp_allocation_reaching(
+    market: &Market,
+    models: &[Model],
+    limits: MilpLimits,
+    enough: Option<f64>,
+) -> Result<Option<Assignment>, Error> {
     let (claims, unit) = claims(market, models)?;
-    let Some(solution) = solve_as_written(market, &Vec::from_iter(&claims), limits)? else { return Ok(None) };
-    market.check_allocation(&solution.bundles)?;
-    Ok(Some(Assignment { value: solution.gain * unit, bound: solution.bound * unit, bundles: solution.bundles }))
+    let solution = solve_as_written(market, &Vec::from_iter(&claims), limits, enough.map(|value| value / unit))?;
+    solution.map(|solution| Assignment::new(market, solution, unit)).transpose()
+}
+
+/// The same problem by the solver of Allot's course rounds.
+pub fn column_allocation(market: &Market, models: &[Model]) -> Result<Assignment, Error> {
+    if !models.iter().all(|model| model.0.is_monotone()) {
+        return Err(Error::Input("column generation needs monotone networks"));
+    }
+    let (claims, unit) = claims(market, models)?;
+    Assignment::new(market, solve(market, &Vec::from_iter(&claims), Watch::NOBODY)?.0, unit)
 }
 
 /// The same problem by the local search that Allot's auction uses. Its bound is infinite.
@@ -62,7 +87,7 @@ pub fn next_queries(
         let present = claims.iter().filter(|claim| Some(claim.agent) != left_out);
         let claims: Vec<&Claim> =
             present.map(|claim| replaced.filter(|r| r.agent == claim.agent).unwrap_or(claim)).collect();
-        let mut bundles = solve_as_written(market, &claims, limits)?.map(|solution| solution.bundles);
+        let mut bundles = solve_as_written(market, &claims, limits, None)?.map(|solution| solution.bundles);
         if let Some((bundles, agent)) = bundles.as_mut().zip(left_out) {
             bundles.insert(agent, Bundle::default());
         }

@@ -9,7 +9,10 @@ mod tests;
 mod training;
 
 pub use known_values::budget_allocation;
-pub use mlca::{Assignment, anneal_allocation, milp_allocation, next_queries, reported_allocation};
+pub use mlca::{
+    Assignment, anneal_allocation, column_allocation, milp_allocation, milp_allocation_reaching, next_queries,
+    reported_allocation,
+};
 pub use recipe::{EmptyValue, Kind, Loss, Optimiser, Recipe};
 
 pub use training::pearson;

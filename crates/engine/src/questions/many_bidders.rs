@@ -42,7 +42,7 @@ impl Economy {
     fn solve(market: &Market, claims: &[Claim], left_out: Option<usize>) -> Result<Self, Error> {
         let mut claims: Vec<&Claim> = claims.iter().collect();
         left_out.map(|bidder| claims.remove(bidder));
-        let (solution, prices) = solve_by_columns(market, &claims, Care::ROUGH, &|_| ())?;
+        let (solution, prices) = solve_by_columns(market, &claims, Care::ROUGH, crate::Watch::NOBODY)?;
         let mut bundles = solution.bundles;
         left_out.inspect(|&bidder| bundles.insert(bidder, Bundle::default()));
         Ok(Self { bundles, prices })

@@ -2,16 +2,26 @@
 
 use std::collections::BTreeMap;
 
-use super::payments::{Relaxation, payments, whole_cents};
+use rayon::prelude::*;
+
+use super::payments::{Relaxation, Sale, whole_cents};
 use super::welfare::Standing;
 use crate::lottery::Draw;
 use crate::network::Network;
 use crate::valuation::Valuation;
-use crate::wdp::{Claim, Column, Effort, Packer};
-use crate::{Answers, Award, Bundle, Error, Market, Observer, Outcome, Settings, Stage, Stop};
+use crate::wdp::{Choice, Claim, Column, Effort, Heat, Packer, Packing};
+use crate::{Answers, Award, Bundle, Error, Market, Outcome, Settings, Stage, Stop, Watch};
 
-/// Totals are whole cents, so a gap under one cent proves optimality.
-const MAIN: Effort = Effort { gap: 0.5, cores: &[200, 1_000, 20_000], nodes: 20_000 };
+/// Totals are whole cents, so a gap under one cent proves optimality. Most auctions end with the first effort.
+const FIRST: Effort = Effort { gap: 0.5, cores: &[200, 1_000, 20_000], nodes: 20_000, work: 10_000 };
+const SECOND: Effort = Effort { work: 150_000, ..FIRST };
+/// In grains. The last seats are hard to fill exactly, so the best of many short runs beats one long one.
+pub(super) const HEAT: Heat =
+    Heat { temperature: (0.3, 1.0), penalty: (0.5, 10.0), most_loss: 30.0, steps: 0, attempt: 0 };
+const ANNEALINGS: usize = 16;
+/// For each bidder, up to so many.
+const ANNEALING_STEPS: usize = 50_000;
+const MOST_ANNEALED: usize = 1_000;
 
 /// `most_work` is for the payments.
 pub(super) fn allocate(
@@ -19,14 +29,14 @@ pub(super) fn allocate(
     answers: &[Answers],
     settings: &Settings,
     most_work: u64,
-    observer: Observer,
+    watch: Watch,
 ) -> Result<Outcome, Error> {
-    Stage::Assigning.report(observer, 0.0);
+    Stage::Assigning.report(watch, 0.0);
     let bidders = Draw::AgentOrder.order(settings.seed, answers.len());
     let bids = &feasible_bids(market, answers, &bidders);
-    let mut relaxation = Relaxation::new(market, bids, bidders.len())?;
+    let relaxation = Relaxation::new(market, bids, bidders.len())?;
     let packer = Packer::new(market, bids, bidders.len(), &relaxation.prices);
-    let main = packer.improve(vec![None; bidders.len()], None, MAIN)?;
+    let main = best_packing(&packer, bidders.len(), watch)?;
     if main.gain == f64::NEG_INFINITY {
         // A class that must run is short, which the check will name.
         let places = Draw::AgentOrder.places(settings.seed, answers.len());
@@ -36,7 +46,8 @@ pub(super) fn allocate(
     let bound = whole_cents(main.bound).max(main.gain);
 
     let winners: Vec<&Column> = main.choice.iter().flatten().map(|&bid| &bids[bid]).collect();
-    let payments = payments(&packer, &main, bound, &winners, &mut relaxation, most_work, observer)?;
+    let payments =
+        Sale { relaxation: &relaxation, packer: &packer, main: &main, bound, watch }.payments(&winners, most_work)?;
 
     let mut highest_bids = vec![0.0_f64; bidders.len()];
     let mut awards = Award::placements(market);
@@ -57,6 +68,20 @@ pub(super) fn allocate(
     Ok(outcome)
 }
 
+/// Where the MILP does not end soon, annealing finds a better start for it, which also rules out most bids.
+fn best_packing(packer: &Packer, bidders: usize, watch: Watch) -> Result<Packing, Error> {
+    let first = packer.improve(vec![None; bidders], None, FIRST, watch)?;
+    let Some(grain) = packer.grain().filter(|_| first.bound - first.gain > FIRST.gap) else { return Ok(first) };
+    let anneal = |attempt: usize| {
+        let heat = Heat { attempt, steps: ANNEALING_STEPS * bidders.min(MOST_ANNEALED), ..HEAT }.in_units_of(grain);
+        (attempt == 0 || !watch.is_late()).then(|| packer.anneal(None, heat, watch))
+    };
+    let annealed: Vec<Choice> = (0..ANNEALINGS).into_par_iter().filter_map(anneal).collect();
+    let better = |best: Choice, other: Choice| if packer.gain(&other) > packer.gain(&best) { other } else { best };
+    let second = packer.improve(annealed.into_iter().fold(first.choice, better), None, SECOND, watch)?;
+    Ok(Packing { bound: second.bound.min(first.bound).max(second.gain), ..second })
+}
+
 /// The bidders in lottery order, with claims to their bids alone.
 pub(super) fn standings(market: &Market, answers: &[Answers], seed: u64) -> Vec<Standing> {
     let standing = |agent: usize| {
@@ -75,7 +100,7 @@ pub(super) fn standings(market: &Market, answers: &[Answers], seed: u64) -> Vec<
 pub(crate) fn winners(market: &Market, answers: &[Answers]) -> Result<Vec<Bundle>, Error> {
     let bids = feasible_bids(market, answers, &Vec::from_iter(0..answers.len()));
     let prices = Relaxation::new(market, &bids, answers.len())?.prices;
-    let main = Packer::new(market, &bids, answers.len(), &prices).improve(vec![None; answers.len()], None, MAIN)?;
+    let main = best_packing(&Packer::new(market, &bids, answers.len(), &prices), answers.len(), Watch::NOBODY)?;
     Ok(main.choice.iter().map(|bid| bid.map(|bid| bids[bid].bundle.clone()).unwrap_or_default()).collect())
 }
 

@@ -4,12 +4,12 @@ use super::Run;
 use super::welfare::{self, Standing};
 use crate::equilibrium::{Equilibrium, Exchange};
 use crate::wdp::{Claim, Purse, SHARE_FLOOR, shop};
-use crate::{Award, Bundle, Error, Market, Observer, Outcome, Stop};
+use crate::{Award, Bundle, Error, Market, Outcome, Stop, Watch};
 
 pub(super) fn allocate(market: &Market, standings: &mut [Standing], run: Run) -> Result<Outcome, Error> {
     let claims: Vec<&Claim> = standings.iter().map(|standing| &standing.claim).collect();
     let Equilibrium { prices, budgets, bundles, clearing } =
-        with_exchange(market, &claims, 1.0, run.settings.seed, run.observer, |exchange| exchange.settle());
+        with_exchange(market, &claims, 1.0, run.settings.seed, run.watch, |exchange| exchange.settle());
 
     let mut awards = Award::placements(market);
     standings.iter().zip(bundles).for_each(|(standing, bundle)| awards[standing.claim.agent] = standing.award(bundle));
@@ -40,10 +40,10 @@ pub(crate) fn with_exchange<T>(
     claims: &[&Claim],
     supply: f64,
     seed: u64,
-    observer: Observer,
+    watch: Watch,
     work: impl FnOnce(Exchange) -> T,
 ) -> T {
     let agents: Vec<usize> = claims.iter().map(|claim| claim.agent).collect();
     let best = |at: usize, purse: Purse, hint: &Bundle, nodes: usize| shop(market, claims[at], purse, hint, nodes);
-    work(Exchange::new(market, &agents, &best, supply, seed, observer))
+    work(Exchange::new(market, &agents, &best, supply, seed, watch))
 }

@@ -10,10 +10,12 @@ mod term_tests;
 mod tests;
 pub(crate) mod welfare;
 
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use crate::belief::Prior;
 use crate::{
-    Answers, Bundle, Clearing, Conflict, Error, Fairness, Grounds, Market, Observer, Rule, Settings, Silent, Stop,
-    Violation,
+    Alarm, Answers, Bundle, Clearing, Conflict, Error, Fairness, Grounds, Market, Observer, Rule, Settings, Silent,
+    Stop, Violation, Watch,
 };
 
 /// Decides who gets what, given one set of answers for each agent. The result is feasible.
@@ -23,7 +25,7 @@ pub fn allocate(
     settings: &Settings,
     observer: Observer,
 ) -> Result<Outcome, Error> {
-    Run { answers, previous: &[], settings, observer }.explained(market)
+    allocate_until(market, answers, None, settings, observer, &|| false)
 }
 
 /// The best allocation among those that take an item of their `previous` bundle from the fewest agents, and then the
@@ -35,15 +37,39 @@ pub fn reallocate(
     settings: &Settings,
     observer: Observer,
 ) -> Result<Outcome, Error> {
-    if settings.rule.uses_money() {
+    allocate_until(market, answers, Some(previous), settings, observer, &|| false)
+}
+
+/// [`allocate`], or with `previous` bundles [`reallocate`], under a time limit. Once the alarm rings, the search is wound
+/// up, and the outcome is feasible, has a true bound, and stops with [`Stop::TimeLimit`]. Learning is never cut short.
+pub fn allocate_until(
+    market: &Market,
+    answers: &[Answers],
+    previous: Option<&[Bundle]>,
+    settings: &Settings,
+    observer: Observer,
+    alarm: Alarm,
+) -> Result<Outcome, Error> {
+    if previous.is_some() && settings.rule.uses_money() {
         return Err(Error::Input("an auction cannot keep to an earlier allocation"));
     }
-    if previous.len() != market.agents().len()
-        || previous.iter().flat_map(Bundle::iter).any(|item| item >= market.items().len())
-    {
+    let is_foreign = |previous: &[Bundle]| {
+        previous.len() != market.agents().len()
+            || previous.iter().flat_map(Bundle::iter).any(|item| item >= market.items().len())
+    };
+    if previous.is_some_and(is_foreign) {
         return Err(Error::Input("the earlier allocation belongs to another market"));
     }
-    Run { answers, previous, settings, observer }.explained(market)
+    let has_rung = AtomicBool::new(false);
+    let alarm = || {
+        if alarm() {
+            has_rung.store(true, Ordering::Relaxed);
+        }
+        has_rung.load(Ordering::Relaxed)
+    };
+    let watch = Watch { observer, alarm: &alarm };
+    let outcome = Run { answers, previous: previous.unwrap_or_default(), settings, watch }.explained(market)?;
+    Ok(if has_rung.into_inner() { Outcome { stop: Stop::TimeLimit, ..outcome } } else { outcome })
 }
 
 /// What an allocation goes by, besides its market.
@@ -53,7 +79,7 @@ struct Run<'a> {
     /// One for each agent, or none.
     previous: &'a [Bundle],
     settings: &'a Settings,
-    observer: Observer<'a>,
+    watch: Watch<'a>,
 }
 
 impl Run<'_> {
@@ -67,8 +93,9 @@ impl Run<'_> {
         let outcome = self.checked(market);
         let Some(first) = short(&outcome) else { return outcome };
         let fails_with = |items: &[usize]| {
-            short(&self.checked(&market.keeping_floors(|floor| !floor.must_run || items.contains(&floor.item))))
-                .is_some()
+            !self.watch.is_late()
+                && short(&self.checked(&market.keeping_floors(|floor| !floor.must_run || items.contains(&floor.item))))
+                    .is_some()
         };
         let mut items = vec![first];
         if !fails_with(&items) {
@@ -80,11 +107,14 @@ impl Run<'_> {
                 }
             }
         }
+        if self.watch.is_late() {
+            return Err(Error::OutOfTime);
+        }
         Err(Error::Conflicts(vec![Conflict::MinSizes { items }]))
     }
 
     fn checked(self, market: &Market) -> Result<Outcome, Error> {
-        let Self { answers, settings, observer, .. } = self;
+        let Self { answers, settings, watch: watch @ Watch { observer, .. }, .. } = self;
         let prior =
             if settings.rule.uses_money() { Prior::default() } else { Prior::pooled(market, answers, settings) };
         let mut standings = match settings.rule {
@@ -93,7 +123,7 @@ impl Run<'_> {
             _ => welfare::standings(market, answers, &prior, settings, observer),
         };
         let mut outcome = match settings.rule {
-            Rule::Auction => auction::allocate(market, answers, settings, payments::MOST_WORK, observer)?,
+            Rule::Auction => auction::allocate(market, answers, settings, payments::MOST_WORK, watch)?,
             Rule::Budgets if self.previous.is_empty() => budgets::allocate(market, &mut standings, self)?,
             _ => welfare::allocate(market, &mut standings, self)?,
         };

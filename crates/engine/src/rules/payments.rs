@@ -1,87 +1,150 @@
 //! VCG payments: exact where that takes a bounded amount of work, and otherwise with a bound on their error.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use rayon::prelude::*;
 
-use crate::wdp::{Column, Effort, Master, Packer, Packing};
-use crate::{Error, Market, Observer, Stage};
+use super::auction::HEAT;
+use crate::wdp::{Column, Effort, Heat, Master, Packer, Packing};
+use crate::{Error, Market, Stage, Watch};
 
 /// There is one marginal economy for each winner. Totals are whole cents, so a gap under one cent proves optimality.
-const MARGINAL: Effort = Effort { gap: 0.5, cores: &[150, 3_000], nodes: 2_000 };
+const MARGINAL: Effort = Effort { gap: 0.5, cores: &[150, 3_000], nodes: 2_000, work: 40_000 };
 /// So many are solved at a time, for as long as all of them look like taking no more simplex iterations than this.
 const BATCH: usize = 4;
-pub(super) const MOST_WORK: u64 = 1_500_000;
+pub(super) const MOST_WORK: u64 = 600_000;
+/// With more winners than this, that limit grows in proportion.
+const USUAL_WINNERS: u64 = 500;
+/// Estimates are made on so many copies of the LP, whatever the number of threads, each for so many iterations.
+const COPIES: usize = 4;
+const ESTIMATING_WORK: u64 = 50_000;
+/// Annealing gets so many steps for each iteration of that first limit, in attempts of so many for each bidder.
+const STEPS_FOR_WORK: usize = 1_500;
+const ATTEMPT_STEPS: usize = 3_000;
+const MOST_ATTEMPTS: usize = 100;
 /// How far the LP's total may be off, as a part of the highest bid.
 const LP_TOLERANCE: f64 = 1e-5;
 
 /// The LP over the bids.
-pub(super) struct Relaxation {
-    master: Master,
+pub(super) struct Relaxation<'a> {
+    market: &'a Market,
+    bids: &'a [Column],
+    bidders: usize,
     /// The simplex wants costs near 1, whatever the currency.
     unit: f64,
     total: f64,
     pub(super) prices: Vec<f64>,
 }
 
-impl Relaxation {
-    pub(super) fn new(market: &Market, bids: &[Column], bidders: usize) -> Result<Self, Error> {
+impl<'a> Relaxation<'a> {
+    pub(super) fn new(market: &'a Market, bids: &'a [Column], bidders: usize) -> Result<Self, Error> {
         let unit = bids.iter().map(|bid| bid.gain).fold(1.0, f64::max);
-        let supply: Vec<f64> = market.capacities().into_iter().map(f64::from).collect();
-        let mut master = Master::new(&supply, &[], bidders)?;
-        for bid in bids {
-            master.add(Column { gain: bid.gain / unit, ..bid.clone() })?;
+        let unsolved = Self { market, bids, bidders, unit, total: 0.0, prices: Vec::new() };
+        let relaxed = unsolved.master()?.solve()?;
+        let prices = relaxed.prices.into_iter().map(|price| price * unit).collect();
+        Ok(Self { total: relaxed.gain * unit, prices, ..unsolved })
+    }
+
+    fn master(&self) -> Result<Master, Error> {
+        let supply: Vec<f64> = self.market.capacities().into_iter().map(f64::from).collect();
+        let mut master = Master::new(&supply, &[], self.bidders)?;
+        for bid in self.bids {
+            master.add(Column { gain: bid.gain / self.unit, ..bid.clone() })?;
         }
-        let relaxed = master.solve()?;
-        Ok(Self {
-            master,
-            unit,
-            total: relaxed.gain * unit,
-            prices: relaxed.prices.into_iter().map(|price| price * unit).collect(),
-        })
+        Ok(master)
     }
 }
 
-/// For each winner of `main`, which no allocation beats by more than `bound`: their payment, and how far it may be off.
-pub(super) fn payments(
-    packer: &Packer,
-    main: &Packing,
-    bound: f64,
-    winners: &[&Column],
-    relaxation: &mut Relaxation,
-    most_work: u64,
-    observer: Observer,
-) -> Result<Vec<(u64, u64)>, Error> {
-    // The clamp bites when the winner helps a class to its minimum, or the main economy stopped short.
-    let charge =
-        |winner: &Column, without: f64, with: f64| (without - (with - winner.gain)).clamp(0.0, winner.gain) as u64;
-    let within = |winner: &Column, payment: u64, least: f64, most: f64| {
-        let (lowest, highest) = (charge(winner, least, bound), charge(winner, whole_cents(most).max(least), main.gain));
+/// The main economy, which no allocation beats by more than `bound`.
+pub(super) struct Sale<'a> {
+    pub(super) relaxation: &'a Relaxation<'a>,
+    pub(super) packer: &'a Packer<'a>,
+    pub(super) main: &'a Packing,
+    pub(super) bound: f64,
+    pub(super) watch: Watch<'a>,
+}
+
+/// A payment, and how far it may be off.
+type Payment = (u64, u64);
+
+impl Sale<'_> {
+    pub(super) fn payments(&self, winners: &[&Column], most_work: u64) -> Result<Vec<Payment>, Error> {
+        let (count, mut payments, mut work) = (winners.len() as u64, Vec::new(), 0);
+        let most_work = most_work * count.max(USUAL_WINNERS) / USUAL_WINNERS;
+        // No payment can be exact unless the main economy is.
+        for batch in winners.chunks(BATCH).take_while(|_| self.bound == self.main.gain) {
+            Stage::Charging.report(self.watch, payments.len() as f64 / count as f64);
+            if (work * count > most_work * payments.len() as u64 && work >= most_work / 10) || self.watch.is_late() {
+                break;
+            }
+            let solve = |winner: &&Column| {
+                self.packer.improve(self.main.choice.clone(), Some(winner.claim), MARGINAL, self.watch)
+            };
+            for (winner, marginal) in batch.iter().zip(batch.par_iter().map(solve).collect::<Result<Vec<_>, _>>()?) {
+                work += marginal.work;
+                payments.push(self.within(
+                    winner,
+                    charge(winner, marginal.gain, self.main.gain),
+                    marginal.gain,
+                    marginal.bound,
+                ));
+            }
+        }
+        let (rest, done) = (&winners[payments.len()..], AtomicUsize::new(payments.len()));
+        let report = || Stage::Charging.report(self.watch, done.fetch_add(1, Ordering::Relaxed) as f64 / count as f64);
+        // Beside a gap in the main economy, better marginal ones would hardly narrow the error.
+        let steps = if self.bound == self.main.gain { most_work as usize * STEPS_FOR_WORK } else { 0 };
+        let attempts = (steps / (rest.len() * self.attempt_steps()).max(1)).min(MOST_ATTEMPTS);
+        let parts =
+            rest.par_chunks(rest.len().div_ceil(COPIES).max(1)).map(|part| self.estimates(part, attempts, &report));
+        payments.extend(parts.collect::<Result<Vec<_>, _>>()?.concat());
+        Ok(payments)
+    }
+
+    /// The LP overstates both economies by about as much, so their difference is a good guess. Once its work is used
+    /// up, the prices bound it instead.
+    fn estimates(&self, winners: &[&Column], attempts: usize, report: &dyn Fn()) -> Result<Vec<Payment>, Error> {
+        let (relaxation, mut master) = (self.relaxation, self.relaxation.master()?);
+        let estimate = |winner: &&Column| {
+            report();
+            let without = match master.work < ESTIMATING_WORK && !self.watch.is_late() {
+                true => master.gain_without(winner.claim)? * relaxation.unit,
+                false => self.packer.ceiling(Some(winner.claim)),
+            };
+            let least = self.best_without(winner.claim, attempts);
+            let most = (without + LP_TOLERANCE * relaxation.unit).min(self.bound);
+            Ok(self.within(winner, charge(winner, without, relaxation.total), least, most))
+        };
+        winners.iter().map(estimate).collect()
+    }
+
+    /// The most that the others were found to gain.
+    fn best_without(&self, claim: usize, attempts: usize) -> f64 {
+        let anneal = |attempt: usize| {
+            let heat = Heat { attempt, steps: self.attempt_steps(), ..HEAT }.in_units_of(self.packer.grain()?);
+            Some(self.packer.anneal(Some(claim), heat, Watch::NOBODY))
+        };
+        let annealed = (0..attempts).take_while(|_| !self.watch.is_late()).filter_map(anneal);
+        let starts = annealed.chain([self.main.choice.clone()]);
+        starts.map(|start| self.packer.refill(start, claim)).fold(f64::NEG_INFINITY, f64::max)
+    }
+
+    fn attempt_steps(&self) -> usize {
+        ATTEMPT_STEPS * self.relaxation.bidders
+    }
+
+    /// Given the `least` and the `most` that the others can gain without the winner.
+    fn within(&self, winner: &Column, payment: u64, least: f64, most: f64) -> Payment {
+        let lowest = charge(winner, least, self.bound);
+        let highest = charge(winner, whole_cents(most).max(least), self.main.gain);
         let payment = payment.clamp(lowest, highest);
         (payment, (highest - payment).max(payment - lowest))
-    };
-    let (mut payments, mut work) = (Vec::new(), 0);
-    for batch in winners.chunks(BATCH) {
-        Stage::Charging.report(observer, payments.len() as f64 / winners.len() as f64);
-        if work * winners.len() as u64 > most_work * payments.len() as u64 {
-            break;
-        }
-        let solve = |winner: &&Column| packer.improve(main.choice.clone(), Some(winner.claim), MARGINAL);
-        for (winner, marginal) in batch.iter().zip(batch.par_iter().map(solve).collect::<Result<Vec<_>, _>>()?) {
-            work += marginal.work;
-            payments.push(within(winner, charge(winner, marginal.gain, main.gain), marginal.gain, marginal.bound));
-        }
     }
-    if payments.len() == winners.len() {
-        return Ok(payments);
-    }
-    // The LP overstates both economies by about as much, so their difference is a good guess.
-    for winner in &winners[payments.len()..] {
-        Stage::Charging.report(observer, payments.len() as f64 / winners.len() as f64);
-        let without = relaxation.master.gain_without(winner.claim)? * relaxation.unit;
-        let (least, most) =
-            (packer.refill(main.choice.clone(), winner.claim), without + LP_TOLERANCE * relaxation.unit);
-        payments.push(within(winner, charge(winner, without, relaxation.total), least, most.min(bound)));
-    }
-    Ok(payments)
+}
+
+/// The clamp bites when the winner helps a class to its minimum, or the main economy stopped short.
+fn charge(winner: &Column, without: f64, with: f64) -> u64 {
+    (without - (with - winner.gain)).clamp(0.0, winner.gain) as u64
 }
 
 /// Rounds a bound down, allowing for the solver's tolerance.

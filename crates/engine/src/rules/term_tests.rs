@@ -78,7 +78,7 @@ fn column_generation_alone_keeps_every_rule_and_mostly_meets_the_optimum() {
         let Some(best) = optimum(&market, &menus) else { continue };
         let standings = welfare::standings(&market, &answers, &Default::default(), &settings, &quiet);
         let claims: Vec<&Claim> = standings.iter().map(|standing| &standing.claim).collect();
-        let (solution, _) = solve_by_columns(&market, &claims, Care::FULL, &quiet).unwrap();
+        let (solution, _) = solve_by_columns(&market, &claims, Care::FULL, crate::Watch::NOBODY).unwrap();
         let mut given: Vec<Bundle> = market.agents().iter().map(|agent| agent.placed.clone()).collect();
         claims.iter().zip(solution.bundles).for_each(|(claim, bundle)| given[claim.agent] = bundle);
         assert!(is_valid(&market, &given), "seed {seed}");

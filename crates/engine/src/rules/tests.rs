@@ -78,7 +78,8 @@ fn payments_that_are_only_estimated_keep_within_their_stated_error() {
         let answers = Vec::from_iter(
             menus.iter().map(|menu| Answers { values: menu.iter().cloned().collect(), ..Answers::default() }),
         );
-        let outcome = auction::allocate(&market, &answers, &Settings::new(Rule::Auction, seed), 0, &quiet).unwrap();
+        let outcome =
+            auction::allocate(&market, &answers, &Settings::new(Rule::Auction, seed), 0, crate::Watch::NOBODY).unwrap();
         for (agent, award) in outcome.awards.iter().enumerate().filter(|(_, award)| !award.bundle.is_empty()) {
             let without = best_total(&[&menus[..agent], &menus[agent + 1..]].concat(), &mut market.capacities());
             let error =
@@ -228,5 +229,37 @@ fn a_full_table_of_values_is_taken_at_its_word() {
         let settings = Settings { objective: Objective::Sum, ..Settings::default() };
         let outcome = allocate(&market, &Vec::from_iter(tables.iter().map(stated)), &settings, &quiet).unwrap();
         assert!((outcome.objective - best_total(&tables, &mut market.capacities())).abs() < 1e-6, "seed {seed}");
+    }
+}
+
+#[test]
+fn whenever_the_alarm_rings_the_allocation_is_valid_and_its_bound_true() {
+    use std::sync::atomic::{AtomicUsize, Ordering};
+
+    for (seed, rule) in [Rule::Welfare, Rule::Budgets, Rule::Auction].into_iter().cycle().take(6).enumerate() {
+        let agents = if rule == Rule::Auction { 25 } else { [220, 1_400][seed / 3] };
+        let (rng, market) = (&mut rng(seed as u64), plain_market(&[agents as u32 / 6; 10], agents, 3));
+        let mut answers = vec![Answers::default(); agents];
+        for answers in &mut answers {
+            answers.ratings = (0..6).map(|_| (rng.random_range(0..10), rng.random_range(1.0..100.0))).collect();
+            let mut bid =
+                || ((0..3).map(|_| rng.random_range(0..10)).collect(), f64::from(rng.random_range(100..1000)));
+            answers.values = if rule == Rule::Auction { [bid(), bid(), bid()].into() } else { [].into() };
+        }
+        let run = |patience: usize| {
+            let asked = AtomicUsize::new(0);
+            let alarm = || asked.fetch_add(1, Ordering::Relaxed) >= patience;
+            let outcome =
+                crate::allocate_until(&market, &answers, None, &Settings::new(rule, 0), &quiet, &alarm).unwrap();
+            (outcome, asked.into_inner())
+        };
+        let (full, asked) = run(usize::MAX);
+        assert_ne!(full.stop, Stop::TimeLimit);
+        for patience in [0, asked / 3, asked - 1] {
+            let hurried = run(patience).0;
+            assert_eq!(hurried.stop, Stop::TimeLimit, "{rule:?} after {patience}");
+            assert_valid(&market, &Vec::from_iter(hurried.awards.iter().map(|award| award.bundle.clone())));
+            assert!(hurried.bound >= full.objective - 1e-6 && hurried.objective <= full.bound + 1e-6);
+        }
     }
 }

@@ -20,7 +20,7 @@ pub(super) fn allocate(market: &Market, standings: &mut [Standing], run: Run) ->
     }
     favour_earlier_bundles(market, run.previous, standings);
     let claims: Vec<&Claim> = standings.iter().map(|standing| &standing.claim).collect();
-    let (solution, prices) = wdp::solve(market, &claims, run.observer)?;
+    let (solution, prices) = wdp::solve(market, &claims, run.watch)?;
 
     let stop = solution.stop();
     let mut awards = Award::placements(market);

@@ -1,7 +1,12 @@
 //! Branch and bound over one agent's bundles.
 
+use smallvec::SmallVec;
+
 use super::search::{Search, TIE};
 use crate::market::{Package, Room};
+use crate::network::{Numbers, Point};
+
+type Candidates<T> = SmallVec<[T; 36]>;
 
 /// Packages that all exclude each other.
 struct Clique {
@@ -19,22 +24,32 @@ pub(super) fn slots(candidates: &[&Package], room: Room) -> Option<usize> {
 }
 
 impl Search<'_> {
-    /// Explores every way of adding `candidates`, which all fit beside the inputs `held`.
-    pub(super) fn branch(&mut self, held: &mut Vec<usize>, candidates: &[&Package], room: Room) {
-        let (value, _) = self.consider(held);
-        let Some(slots) = slots(candidates, room) else { return };
-
+    /// Explores every way of adding `candidates`, which all fit beside the inputs `held`. Those are on at the point.
+    pub(super) fn branch(&mut self, held: &mut Vec<usize>, point: &Point, candidates: &[&Package], room: Room) {
+        let (utility, value, sunk) = (self.claim.utility, point.value, self.cost(held) - self.bonus);
         // The utility is concave, so its tangent keeps the bound linear in the added packages.
-        let (utility, (offset, gains)) = (self.claim.utility, self.relax(held, candidates, slots));
-        let sunk = self.cost(held) - self.bonus;
-        let costs: Vec<f64> = candidates.iter().map(|package| self.cost(&package.inputs)).collect();
-        let ceiling = self.bound_by_count(value + offset, gains.clone(), costs.clone(), slots) - sunk;
-        let touch = self.reference_value.max(value);
-        let slope = utility.slope(touch);
-        let base = utility.gain(touch) + slope * (value + offset - touch) - sunk;
-        let margins = gains.into_iter().zip(costs).map(|(gain, cost)| slope * gain - cost);
-        let mut ranked: Vec<(&Package, f64)> = candidates.iter().copied().zip(margins).collect();
+        let (height, slope) = if value > self.reference_value { utility.tangent(value) } else { self.tangent };
+        if height + slope * value - sunk > self.best_surplus + TIE {
+            self.consider(held, value);
+        }
+        let Some(slots) = slots(candidates, room) else { return };
+        if slots == 1 {
+            return self.complete(held, point, candidates);
+        }
+
+        let (offset, gains) = self.relax(point, candidates, slots);
+        let costs: Numbers = candidates.iter().map(|package| self.cost(&package.inputs)).collect();
+        let base = height + slope * (value + offset) - sunk;
+        let margins = gains.iter().zip(&costs).map(|(gain, cost)| slope * gain - cost);
+        let mut ranked: Candidates<(&Package, f64)> = candidates.iter().copied().zip(margins).collect();
         ranked.sort_by(|a, b| b.1.total_cmp(&a.1));
+        if base + self.best_additions(&ranked, slots) <= self.best_surplus + TIE {
+            return;
+        }
+        let ceiling = self.bound_by_count(value + offset, gains, costs, slots) - sunk;
+        // What cannot win beside the best of the others is of no use further down either.
+        let others = self.best_additions(&ranked, slots - 1).max(0.0);
+        ranked.truncate(ranked.partition_point(|entry| base + others + entry.1 > self.best_surplus + TIE));
 
         for (position, &(package, _)) in ranked.iter().enumerate() {
             let bound = ceiling.min(base + self.best_additions(&ranked[position..], slots));
@@ -47,40 +62,51 @@ impl Search<'_> {
             }
             self.nodes_left = self.nodes_left.saturating_sub(1);
             let Some(room) = room.after(package.credits) else { continue };
-            let rest: Vec<&Package> = ranked[position + 1..]
+            let rest: Candidates<&Package> = ranked[position + 1..]
                 .iter()
                 .map(|&(other, _)| other)
                 .filter(|other| !self.conflict(&package.inputs, &other.inputs) && room.after(other.credits).is_some())
                 .collect();
             held.extend_from_slice(&package.inputs);
-            self.branch(held, &rest, room);
+            self.branch(held, &self.circuit.beyond(point, &package.inputs), &rest, room);
             held.truncate(held.len() - package.inputs.len());
         }
     }
 
+    /// With room for one more, trying each candidate costs less than bounding them.
+    fn complete(&mut self, held: &[usize], point: &Point, candidates: &[&Package]) {
+        let ((height, slope), sunk) = (self.tangent, self.cost(held) - self.bonus);
+        for package in candidates {
+            let value = self.circuit.value_with(point, &package.inputs);
+            if height + slope * value - sunk - self.cost(&package.inputs) > self.best_surplus + TIE {
+                self.consider(&[held, &package.inputs].concat(), value);
+            }
+        }
+    }
+
     /// Adding up to `slots` candidates raises the value by at most the first number and their own.
-    pub(super) fn relax(&self, held: &[usize], candidates: &[&Package], slots: usize) -> (f64, Vec<f64>) {
-        let network = &self.claim.valuation.network;
-        let mut inputs: Vec<usize> = candidates.iter().flat_map(|package| &package.inputs).copied().collect();
-        if inputs.len() == candidates.len() {
-            let relaxation = network.relax(held, &inputs, slots, &self.reference_sums);
+    pub(super) fn relax(&self, point: &Point, candidates: &[&Package], slots: usize) -> (f64, Numbers) {
+        let mut inputs: Candidates<usize> = candidates.iter().map(|package| package.inputs[0]).collect();
+        let largest = candidates.iter().map(|package| package.inputs.len()).max().unwrap_or(1);
+        if largest == 1 {
+            let relaxation = self.circuit.relax(point, &inputs, slots, &self.reference_sums);
             return (relaxation.offset, relaxation.gains);
         }
+        candidates.iter().for_each(|package| inputs.extend_from_slice(&package.inputs[1..]));
         inputs.sort_unstable();
         inputs.dedup();
-        let largest = candidates.iter().map(|package| package.inputs.len()).max().unwrap_or(1);
-        let relaxation = network.relax(held, &inputs, slots * largest, &self.reference_sums);
+        let relaxation = self.circuit.relax(point, &inputs, slots * largest, &self.reference_sums);
         let gain = |input: &usize| relaxation.gains[inputs.partition_point(|other| other < input)];
         (relaxation.offset, candidates.iter().map(|package| package.inputs.iter().map(gain).sum()).collect())
     }
 
     /// Pairs the highest gains with the lowest costs, for each number of additions. This holds
     /// where a tangent is loose: among equally rated items, at prices that leave the number open.
-    fn bound_by_count(&self, mut value: f64, mut gains: Vec<f64>, mut costs: Vec<f64>, slots: usize) -> f64 {
+    fn bound_by_count(&self, mut value: f64, mut gains: Numbers, mut costs: Numbers, slots: usize) -> f64 {
         gains.sort_unstable_by(|a, b| b.total_cmp(a));
         costs.sort_unstable_by(f64::total_cmp);
         let (mut paid, mut bound) = (0.0, f64::NEG_INFINITY);
-        for (gain, cost) in gains.into_iter().zip(costs).take(slots) {
+        for (gain, cost) in gains.iter().zip(&costs).take(slots) {
             (value, paid) = (value + gain, paid + cost);
             bound = bound.max(self.claim.utility.gain(value) - paid);
         }
@@ -89,7 +115,7 @@ impl Search<'_> {
 
     /// Bounds the total of one to `slots` compatible packages, given best first. A clique counts once.
     pub(super) fn best_additions(&self, ranked: &[(&Package, f64)], slots: usize) -> f64 {
-        let mut cliques: Vec<Clique> = Vec::with_capacity(slots);
+        let mut cliques: SmallVec<[Clique; 8]> = SmallVec::new();
         let mut total = 0.0;
         for (position, &(package, gain)) in ranked.iter().enumerate() {
             if cliques.len() == slots || (gain <= 0.0 && position > 0) {

@@ -7,7 +7,7 @@ use super::generator::Generator;
 use super::master::{Fate, Relaxed};
 use super::packing::Choice;
 use crate::market::Floor;
-use crate::{Error, Observer, Stage};
+use crate::{Error, Stage};
 
 /// Up to this many short classes, both fates of each are tried. Beyond it, one in `BATCH` is decided at a time, by how
 /// full it is.
@@ -23,9 +23,9 @@ const WHOLE: f64 = 1e-5;
 
 impl Generator<'_> {
     /// Rounds the relaxation so that each class is empty or has its minimum. One that must run may still be short.
-    pub(super) fn dive_above_floors(&mut self, relaxed: Relaxed, observer: Observer) -> Result<Choice, Error> {
+    pub(super) fn dive_above_floors(&mut self, relaxed: Relaxed) -> Result<Choice, Error> {
         if self.market.floors().is_empty() {
-            return self.dive(relaxed, observer);
+            return self.dive(relaxed);
         }
         let highest = self.master.columns.iter().map(|column| column.gain).fold(1.0, f64::max);
         self.master.allow_shortfalls(SHORTFALL_PENALTY * highest)?;
@@ -34,9 +34,9 @@ impl Generator<'_> {
             fates: vec![Fate::Open; self.market.floors().len()],
             generator: self,
         };
-        let mut relaxed = decider.decide_all(observer)?;
+        let mut relaxed = decider.decide_all()?;
         loop {
-            let choice = decider.generator.dive(relaxed, observer)?;
+            let choice = decider.generator.dive(relaxed)?;
             let is_short = |&at: &usize| {
                 let floor = &decider.floors[at];
                 decider.fates[at] == Fate::Runs && !floor.must_run && !floor.allows_left(&decider.generator.left)
@@ -58,13 +58,13 @@ struct Decider<'a, 'b> {
 }
 
 impl Decider<'_, '_> {
-    fn decide_all(&mut self, observer: Observer) -> Result<Relaxed, Error> {
+    fn decide_all(&mut self) -> Result<Relaxed, Error> {
         let all = 0..self.floors.len();
         let mut relaxed =
             self.decide(&Vec::from_iter(all.clone().filter(|&at| self.floors[at].must_run)), Fate::Runs)?;
         loop {
             // Reporting is also where a run can be cancelled.
-            Stage::Assigning.report(observer, 0.0);
+            Stage::Assigning.report(self.generator.watch, 0.0);
             let fills = self.fills(&relaxed);
             let mut short: Vec<usize> =
                 all.clone().filter(|&at| fills[at] < 1.0 - WHOLE && !self.floors[at].must_run).collect();
@@ -73,6 +73,9 @@ impl Decider<'_, '_> {
             relaxed = match (short.iter().find(|&&at| self.fates[at] == Fate::Runs), short.first()) {
                 (Some(&unfillable), _) => self.decide(&[unfillable], Fate::Cancelled)?,
                 (_, None) => break,
+                _ if self.generator.watch.is_late() => {
+                    self.decide(&short[..short.len().div_ceil(2)], Fate::Cancelled)?
+                }
                 (_, Some(&emptiest)) if short.len() <= FEW => {
                     let without = self.decide(&[emptiest], Fate::Cancelled)?;
                     self.run_if_better(emptiest, without)?
@@ -90,7 +93,10 @@ impl Decider<'_, '_> {
         self.set(&full, Fate::Runs)?;
         relaxed = self.decide(&empty, Fate::Cancelled)?;
         for at in cancelled.into_iter().chain(empty).take(SECOND_CHANCES) {
-            Stage::Assigning.report(observer, 0.0);
+            if self.generator.watch.is_late() {
+                break;
+            }
+            Stage::Assigning.report(self.generator.watch, 0.0);
             relaxed = self.run_if_better(at, relaxed)?;
         }
         Ok(relaxed)

@@ -1,6 +1,7 @@
 use super::{Hope, Twins};
 use crate::lottery::Draw;
 use crate::market::{Package, Room};
+use crate::network::{Circuit, Wiring};
 use crate::valuation::Valuation;
 use crate::{Bundle, Market};
 
@@ -12,6 +13,8 @@ pub(crate) const SHARE_FLOOR: f64 = 0.05;
 pub(crate) struct Claim {
     pub(crate) agent: usize,
     pub(crate) valuation: Valuation,
+    /// Of the valuation's network, whose hidden layers must not change from here on.
+    wiring: Wiring,
     pub(crate) utility: Utility,
     /// The network inputs that the agent may hold, in the order that breaks ties.
     pub(super) usable: Vec<usize>,
@@ -50,6 +53,7 @@ impl Claim {
             packages,
             kept: None,
             cherished: Default::default(),
+            wiring: Wiring::of(&valuation.network),
             valuation,
             utility: Utility::Linear { weight: 1.0 },
             usable,
@@ -57,6 +61,10 @@ impl Claim {
             hope: None,
             twins: None,
         }
+    }
+
+    pub(super) fn circuit(&self) -> Circuit<'_> {
+        Circuit::new(&self.valuation.network, &self.wiring)
     }
 
     /// How many more courses fit the load and the credits, clashes aside.
@@ -112,6 +120,12 @@ impl Utility {
             Self::Linear { weight } => weight * value,
             Self::Logarithmic { weight, best } => weight * (value / (best * SHARE_FLOOR)).ln_1p(),
         }
+    }
+
+    /// A line above the gain that touches it at this value: its height at zero, and its slope.
+    pub(crate) fn tangent(self, value: f64) -> (f64, f64) {
+        let slope = self.slope(value);
+        (self.gain(value) - slope * value, slope)
     }
 
     pub(crate) fn slope(self, value: f64) -> f64 {

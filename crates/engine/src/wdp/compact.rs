@@ -6,7 +6,7 @@ use super::encoding::{Holding, Terms};
 use super::solver::{maximise, solve_milp};
 use super::{Claim, EXACT, Solution, Stop};
 
-use crate::{Bundle, Error, Market};
+use crate::{Bundle, Error, Market, Watch};
 
 const NODES: i32 = 2_000;
 const MAX_ROUNDS: usize = 12;
@@ -20,7 +20,7 @@ pub(super) fn binaries(claim: &Claim) -> usize {
 ///
 /// A concave utility enters through tangents, which keeps the bound valid. Each round adds the
 /// tangents at the last solution, until the MILP's objective is the true one there.
-pub(super) fn improve(market: &Market, claims: &[&Claim], mut best: Solution) -> Result<Solution, Error> {
+pub(super) fn improve(market: &Market, claims: &[&Claim], mut best: Solution, watch: Watch) -> Result<Solution, Error> {
     let mut touches: Vec<Vec<f64>> = claims
         .iter()
         .map(|claim| {
@@ -56,7 +56,7 @@ pub(super) fn improve(market: &Market, claims: &[&Claim], mut best: Solution) ->
             return Ok(Solution::new(market, claims, best.bundles, 0.0));
         }
 
-        let result = solve_milp(maximise(problem)?, EXACT / 10.0, NODES)?;
+        let result = solve_milp(maximise(problem)?, EXACT / 10.0, NODES, u64::MAX, watch)?;
         let Some(values) = result.values else { break };
         let decode = |parts: &Encoded| -> Bundle {
             let taken = parts.iter().filter(|(variable, _)| values[variable.index()] > 0.5);
@@ -65,7 +65,7 @@ pub(super) fn improve(market: &Market, claims: &[&Claim], mut best: Solution) ->
         let found = Solution::new(market, claims, encoded.iter().map(decode).collect(), result.bound);
         let tightened = touch(claims, &found.bundles, &mut touches);
         best = best.merge(found);
-        if best.stop() == Stop::Optimal || !tightened {
+        if best.stop() == Stop::Optimal || !tightened || watch.is_late() {
             break;
         }
     }

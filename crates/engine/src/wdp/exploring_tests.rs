@@ -39,7 +39,7 @@ fn certify(change: fn(&mut ChaCha8Rng, &Market, &mut Claim) -> Menu) {
         exact += usize::from((annealed.gain - optimum).abs() < 1e-9);
         let differs = |(claim, bundle): (&&Claim, &Bundle)| claim.value(bundle) != claim.valuation.value(bundle);
         changed += usize::from(claims.iter().zip(&annealed.bundles).any(differs));
-        let certified = compact::improve(&market, &claims, annealed).unwrap();
+        let certified = compact::improve(&market, &claims, annealed, Watch::NOBODY).unwrap();
         assert!((certified.gain - optimum).abs() < 1e-5, "seed {seed}: {certified:?} misses {optimum}");
         assert!(certified.bound - optimum < 1e-4, "seed {seed}: {certified:?} does not prove {optimum}");
     }

@@ -5,9 +5,9 @@ use rayon::prelude::*;
 use super::master::Relaxed;
 use super::packing::Choice;
 use super::search::Demand;
-use super::{Care, Claim, Column, EXACT, Master, TOLERANCE, demand, priced_out, tatonnement};
+use super::{Care, Claim, Column, EXACT, Master, TOLERANCE, crowd, demand, priced_out};
 use crate::market::Floor;
-use crate::{Bundle, Error, Market, Observer, Stage};
+use crate::{Bundle, Error, Market, Stage, Watch};
 
 /// The node limit for one claim's search while columns are easy to find.
 pub(super) const QUICK_NODES: usize = 20;
@@ -19,7 +19,10 @@ const REPAIR_ROUNDS: usize = 3;
 pub(super) struct Generator<'a> {
     pub(super) market: &'a Market,
     claims: &'a [&'a Claim],
+    pub(super) watch: Watch<'a>,
     pub(super) master: Master,
+    /// Of every capacity.
+    part: f64,
     supply: Vec<f64>,
     /// The capacity that no fixed column holds.
     pub(super) left: Vec<u32>,
@@ -29,19 +32,22 @@ pub(super) struct Generator<'a> {
 }
 
 impl<'a> Generator<'a> {
-    /// The master offers the part `supply` of every capacity, and can be made to heed the `floors`.
+    /// The master offers this `part` of every capacity, and can be made to heed the `floors`.
     pub(super) fn new(
         market: &'a Market,
         claims: &'a [&'a Claim],
-        supply: f64,
+        part: f64,
         floors: &[Floor],
+        watch: Watch<'a>,
     ) -> Result<Self, Error> {
         let left = market.capacities();
-        let supply: Vec<f64> = left.iter().map(|&seats| f64::from(seats) * supply).collect();
+        let supply: Vec<f64> = left.iter().map(|&seats| f64::from(seats) * part).collect();
         Ok(Self {
             market,
             claims,
+            watch,
             master: Master::new(&supply, floors, claims.len())?,
+            part,
             supply,
             left,
             fixed: vec![None; claims.len()],
@@ -50,7 +56,7 @@ impl<'a> Generator<'a> {
     }
 
     /// Solves the relaxation over all bundles. Also returns the best Lagrangian bound met.
-    pub(super) fn converge(&mut self, care: Care, observer: Observer) -> Result<(Relaxed, f64), Error> {
+    pub(super) fn converge(&mut self, care: Care) -> Result<(Relaxed, f64), Error> {
         let mut is_rerun = false;
         for (at, claim) in self.claims.iter().enumerate() {
             if let Some((kept, _)) = &claim.kept {
@@ -59,7 +65,7 @@ impl<'a> Generator<'a> {
             }
         }
         if self.claims.len() >= CROWD && !is_rerun {
-            for column in tatonnement::columns(self.market, self.claims, &self.supply, observer) {
+            for column in crowd::likely_columns(self.market, self.claims, self.part, self.watch) {
                 self.hints[column.claim].clone_from(&column.bundle);
                 self.master.add(column)?;
             }
@@ -67,7 +73,7 @@ impl<'a> Generator<'a> {
         let mut relaxed = self.master.solve()?;
         let (mut bound, mut nodes) = (f64::INFINITY, QUICK_NODES);
         for round in 1..=care.rounds {
-            Stage::Pricing.report(observer, 1.0 - 5.0 / (round as f64 + 10.0));
+            Stage::Pricing.report(self.watch, 1.0 - 5.0 / (round as f64 + 10.0));
             if round == care.rounds {
                 nodes = care.nodes;
             }
@@ -78,7 +84,7 @@ impl<'a> Generator<'a> {
             if added {
                 relaxed = self.master.solve()?;
             }
-            if bound - relaxed.gain <= EXACT / 10.0 || (!added && nodes == care.nodes) {
+            if bound - relaxed.gain <= EXACT / 10.0 || (!added && nodes == care.nodes) || self.watch.is_late() {
                 break;
             }
             nodes = if added { QUICK_NODES } else { care.nodes };
@@ -110,7 +116,7 @@ impl<'a> Generator<'a> {
     /// Looks for columns again after a change to the master, for up to so many rounds.
     pub(super) fn repair(&mut self, mut relaxed: Relaxed, rounds: usize) -> Result<Relaxed, Error> {
         for _ in 0..rounds {
-            if !self.add_columns(&relaxed, QUICK_NODES)?.0 {
+            if self.watch.is_late() || !self.add_columns(&relaxed, QUICK_NODES)?.0 {
                 break;
             }
             relaxed = self.master.solve()?;
@@ -128,7 +134,7 @@ impl<'a> Generator<'a> {
     }
 
     /// Rounds the relaxation: fixes the largest fractions, lets everyone else adjust, and repeats.
-    pub(super) fn dive(&mut self, mut relaxed: Relaxed, observer: Observer) -> Result<Choice, Error> {
+    pub(super) fn dive(&mut self, mut relaxed: Relaxed) -> Result<Choice, Error> {
         let mut most_fractions = 0;
         let mut repaired_gain = relaxed.gain;
         // One fraction in this many is fixed at a time: more of them while that costs nothing.
@@ -139,8 +145,11 @@ impl<'a> Generator<'a> {
                 (0..amounts.len()).filter(|&at| (1e-5..1.0 - 1e-5).contains(&amounts[at])).collect();
             fractions.sort_by(|&a, &b| amounts[b].total_cmp(&amounts[a]));
             most_fractions = most_fractions.max(fractions.len());
-            Stage::Assigning.report(observer, 1.0 - fractions.len() as f64 / most_fractions.max(1) as f64);
+            Stage::Assigning.report(self.watch, 1.0 - fractions.len() as f64 / most_fractions.max(1) as f64);
 
+            if caution > 2 && !fractions.is_empty() && self.watch.is_late() {
+                caution = 2;
+            }
             let mut fixed_any = false;
             for &column in fractions.iter().take(fractions.len().div_ceil(caution)) {
                 fixed_any |= self.fix(column)?;

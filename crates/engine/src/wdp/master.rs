@@ -19,6 +19,8 @@ pub(crate) struct Master {
     variables: Vec<Col>,
     known: HashSet<(usize, Bundle)>,
     pub(super) columns: Vec<Column>,
+    /// Simplex iterations so far.
+    pub(crate) work: u64,
 }
 
 /// What is decided of a class with a minimum size.
@@ -61,6 +63,7 @@ impl Master {
             variables: Vec::new(),
             known: HashSet::new(),
             columns: Vec::new(),
+            work: 0,
         })
     }
 
@@ -127,6 +130,7 @@ impl Master {
             let solution = solved.get_solution();
             duals = solution.dual_rows().iter().map(|dual| dual.abs()).collect();
             self.floors.iter().for_each(|(floor, _)| duals[floor.pool] = solution.dual_rows()[floor.pool]);
+            self.work += solved.simplex_iteration_count().max(0) as u64;
             gain = solved.objective_value();
             amounts = self.variables.iter().map(|variable| solution.columns()[variable.index()]).collect();
             self.model = Some(solved.into());

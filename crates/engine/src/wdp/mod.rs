@@ -4,6 +4,7 @@ mod annealing;
 mod branching;
 mod cancelling;
 mod claim;
+mod climbing;
 mod columns;
 mod compact;
 mod crowd;
@@ -13,6 +14,7 @@ mod exploring_tests;
 mod generator;
 mod holder;
 mod hope;
+mod interruption;
 mod leftovers;
 mod master;
 mod packing;
@@ -20,7 +22,6 @@ mod reference;
 mod search;
 mod shopping;
 mod solver;
-mod tatonnement;
 #[cfg(test)]
 mod tests;
 mod twins;
@@ -31,14 +32,14 @@ pub(crate) use columns::{Care, market_prices, priced_out, solve as solve_by_colu
 pub(crate) use hope::{Distances, Hope};
 pub(crate) use leftovers::trade_up;
 pub(crate) use master::Master;
-pub(crate) use packing::{Column, Effort, Packer, Packing};
+pub(crate) use packing::{Choice, Column, Effort, Heat, Packer, Packing};
 pub use reference::MilpLimits;
 pub(crate) use reference::solve as solve_as_written;
 pub(crate) use search::demand;
 pub(crate) use shopping::{Purse, shop};
 pub(crate) use twins::Twins;
 
-use crate::{Bundle, Error, Market, Observer};
+use crate::{Bundle, Error, Market, Watch};
 
 /// Gains closer than this count as equal.
 const EXACT: f64 = 1e-6;
@@ -61,6 +62,8 @@ pub enum Stop {
     Cleared,
     /// Under budgets: some are not, by no more than theory allows.
     NearlyCleared,
+    /// The search was cut short by its alarm, so another run may differ. The bound says how much could be missing.
+    TimeLimit,
 }
 
 impl Stop {
@@ -71,6 +74,7 @@ impl Stop {
             Self::SearchLimit => "search_limit",
             Self::Cleared => "cleared",
             Self::NearlyCleared => "nearly_cleared",
+            Self::TimeLimit => "time_limit",
         }
     }
 }
@@ -114,14 +118,14 @@ impl Solution {
 /// Column generation, then the single MILP if a gap remains in a small market. Also gives prices, by pool.
 ///
 /// Ties go by the order of the claims.
-pub(crate) fn solve(market: &Market, claims: &[&Claim], observer: Observer) -> Result<(Solution, Vec<f64>), Error> {
+pub(crate) fn solve(market: &Market, claims: &[&Claim], watch: Watch) -> Result<(Solution, Vec<f64>), Error> {
     if crowd::suits(market, claims) && market.floors().is_empty() {
-        return Ok(crowd::solve(market, claims, observer));
+        return Ok(crowd::solve(market, claims, watch));
     }
-    let (mut solution, prices) = columns::solve(market, claims, Care::FULL, observer)?;
+    let (mut solution, prices) = columns::solve(market, claims, Care::FULL, watch)?;
     let binaries: usize = claims.iter().map(|claim| compact::binaries(claim)).sum();
     if solution.stop() != Stop::Optimal && binaries <= COMPACT_BINARIES {
-        solution = compact::improve(market, claims, solution)?;
+        solution = compact::improve(market, claims, solution, watch)?;
     }
     Ok((solution, prices))
 }

@@ -16,8 +16,13 @@ pub struct MilpLimits {
 }
 
 /// The claims' utilities must be linear, and their exceptions all bars. `None` when no allocation
-/// avoids the bars, or none was found in time.
-pub(crate) fn solve(market: &Market, claims: &[&Claim], limits: MilpLimits) -> Result<Option<Solution>, Error> {
+/// avoids the bars, or none was found in time. It also stops at the gain `enough`.
+pub(crate) fn solve(
+    market: &Market,
+    claims: &[&Claim],
+    limits: MilpLimits,
+    enough: Option<f64>,
+) -> Result<Option<Solution>, Error> {
     let mut problem = RowProblem::new();
     let mut holders: Vec<Terms> = vec![Vec::new(); market.items().len()];
     let mut holdings: Vec<Holding> = Vec::new();
@@ -37,6 +42,9 @@ pub(crate) fn solve(market: &Market, claims: &[&Claim], limits: MilpLimits) -> R
     let mut model = maximise(problem)?;
     set(&mut model, "mip_rel_gap", limits.gap)?;
     set(&mut model, "time_limit", limits.seconds)?;
+    if let Some(enough) = enough {
+        set(&mut model, "objective_target", enough)?;
+    }
     let result = run_milp(model)?;
     Ok(result.values.map(|values| {
         let decode = |holding: &Holding| -> Bundle {

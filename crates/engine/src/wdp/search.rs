@@ -2,6 +2,7 @@
 
 use super::Claim;
 use crate::market::{Package, Room};
+use crate::network::Circuit;
 use crate::{Bundle, Market};
 
 /// An improvement smaller than this is a tie.
@@ -49,6 +50,7 @@ pub(crate) fn demand(market: &Market, claim: &Claim, prices: &[f64], hint: &Bund
 pub(super) struct Search<'a> {
     market: &'a Market,
     pub(super) claim: &'a Claim,
+    pub(super) circuit: Circuit<'a>,
     prices: Vec<f64>,
     /// Other prices by input, and the most that they may add up to.
     pub(super) purse: Option<(Vec<f64>, f64)>,
@@ -58,6 +60,8 @@ pub(super) struct Search<'a> {
     pub(super) best_surplus: f64,
     /// Bounds are made tight at the local optimum.
     pub(super) reference_value: f64,
+    /// The utility's, at that value.
+    pub(super) tangent: (f64, f64),
     pub(super) reference_sums: Vec<Vec<f64>>,
     pub(super) nodes_left: usize,
     /// The highest bound among the branches cut off by the node limit.
@@ -70,12 +74,14 @@ impl<'a> Search<'a> {
         Self {
             market,
             claim,
+            circuit: claim.circuit(),
             prices,
             purse: None,
             bonus: 0.0,
             best: None,
             best_surplus: f64::NEG_INFINITY,
             reference_value: 0.0,
+            tangent: (0.0, 0.0),
             reference_sums: Vec::new(),
             nodes_left: nodes,
             unexplored: f64::NEG_INFINITY,
@@ -89,7 +95,8 @@ impl<'a> Search<'a> {
         }
         let candidates = self.candidates(&base, room);
         self.climb_from(&base, room, hint, &candidates);
-        self.branch(&mut base, &candidates, room);
+        let point = self.circuit.at(&base);
+        self.branch(&mut base, &point, &candidates, room);
     }
 
     /// The packages that fit beside `base`, which leaves this room.
@@ -111,22 +118,21 @@ impl<'a> Search<'a> {
         while !self.affords(start.iter().flat_map(|package| &package.inputs)) {
             start.pop();
         }
-        self.consider(base);
+        self.consider(base, self.circuit.at(base).value);
         let summit = self.climb(base, room, start, candidates);
-        self.reference_value = valuation.network.value(&summit);
-        self.reference_sums = valuation.network.sums(&summit);
+        (self.reference_value, self.reference_sums) = (summit.value, self.circuit.layers(&summit));
+        self.tangent = self.claim.utility.tangent(summit.value);
     }
 
-    fn affords<'i>(&self, inputs: impl IntoIterator<Item = &'i usize>) -> bool {
+    pub(super) fn affords<'i>(&self, inputs: impl IntoIterator<Item = &'i usize>) -> bool {
         self.purse
             .as_ref()
             .is_none_or(|(prices, budget)| inputs.into_iter().map(|&input| prices[input]).sum::<f64>() <= *budget)
     }
 
-    /// Keeps `held` if it is the best so far. Returns the network's value and surplus for it.
-    pub(super) fn consider(&mut self, held: &[usize]) -> (f64, f64) {
+    /// Keeps `held`, for which the network gives this value, if it is the best so far. Returns its surplus.
+    pub(super) fn consider(&mut self, held: &[usize], value: f64) -> f64 {
         let valuation = &self.claim.valuation;
-        let value = valuation.network.value(held);
         let surplus = self.claim.utility.gain(value) + self.bonus - self.cost(held);
         if surplus > self.best_surplus + TIE {
             let bundle = valuation.bundle(held);
@@ -134,62 +140,15 @@ impl<'a> Search<'a> {
                 (self.best, self.best_surplus) = (Some(bundle), surplus);
             }
         }
-        (value, surplus)
+        surplus
     }
 
-    /// Adds, drops and swaps until no move helps. Returns the inputs reached.
-    fn climb(
-        &mut self,
-        base: &[usize],
-        room: Room,
-        mut held: Vec<&'a Package>,
-        candidates: &[&'a Package],
-    ) -> Vec<usize> {
-        let spell_out = |packages: &[&Package], inputs: &mut Vec<usize>| {
-            inputs.clear();
-            inputs.extend_from_slice(base);
-            packages.iter().for_each(|package| inputs.extend_from_slice(&package.inputs));
-        };
-        let (mut kept, mut trial, mut inputs) = (Vec::new(), Vec::new(), Vec::new());
-        spell_out(&held, &mut inputs);
-        let mut surplus = self.consider(&inputs).1;
-        loop {
-            let mut step = None;
-            let additions = candidates.iter().filter(|package| !held.iter().any(|own| std::ptr::eq(*own, **package)));
-            for added in additions.copied().map(Some).chain([None]) {
-                kept.clone_from(&held);
-                kept.retain(|own| added.is_none_or(|added| !self.conflict(&own.inputs, &added.inputs)));
-                // An addition that pushed something out has made its own room.
-                let droppable = if kept.len() == held.len() { kept.len() } else { 0 };
-                for dropped in (0..droppable).map(Some).chain([None]) {
-                    trial.clone_from(&kept);
-                    dropped.map(|position| trial.swap_remove(position));
-                    trial.extend(added);
-                    if trial.iter().map(|package| package.credits).try_fold(room, Room::after).is_none() {
-                        continue;
-                    }
-                    spell_out(&trial, &mut inputs);
-                    if !self.affords(&inputs) {
-                        continue;
-                    }
-                    let reached = self.consider(&inputs).1;
-                    if reached > surplus + TIE {
-                        (surplus, step) = (reached, Some(trial.clone()));
-                    }
-                }
-            }
-            let Some(better) = step else {
-                spell_out(&held, &mut inputs);
-                return inputs;
-            };
-            held = better;
-        }
-    }
-
+    #[inline]
     pub(super) fn cost(&self, inputs: &[usize]) -> f64 {
         inputs.iter().map(|&input| self.prices[input]).sum()
     }
 
+    #[inline]
     pub(super) fn conflict(&self, first: &[usize], second: &[usize]) -> bool {
         self.market.any_conflict(&self.claim.valuation.items, first, second)
     }

@@ -87,11 +87,12 @@ struct Left {
 impl Shopper<'_> {
     /// Explores every way of adding `candidates`, which all fit and are affordable.
     fn branch(&mut self, candidates: &[&Package], left: Left) {
-        let (value, _) = self.search.consider(&self.held);
+        let point = self.search.circuit.at(&self.held);
+        self.search.consider(&self.held, point.value);
         let Some(slots) = slots(candidates, left.room) else { return };
         let (weight, (offset, gains)) =
-            (self.search.claim.utility.gain(1.0), self.search.relax(&self.held, candidates, slots));
-        let base = weight * (value + offset);
+            (self.search.claim.utility.gain(1.0), self.search.relax(&point, candidates, slots));
+        let base = weight * (point.value + offset);
         let ranked_at = |rate: f64| {
             let margins = candidates
                 .iter()

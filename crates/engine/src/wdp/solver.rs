@@ -4,7 +4,8 @@ use std::fmt::Debug;
 
 use highs::{ColProblem, HighsModelStatus, HighsOptionValue, HighsSolutionStatus, Model, Sense, SolvedModel};
 
-use crate::Error;
+use super::interruption::solve_until;
+use crate::{Error, Watch};
 
 pub(super) fn failure(cause: impl Debug) -> Error {
     Error::Solver(format!("{cause:?}"))
@@ -30,27 +31,32 @@ pub(super) struct MilpResult {
     pub(super) work: u64,
 }
 
-/// Solves a MILP to within `gap`. A node limit, unlike a time limit, is reproducible.
-pub(super) fn solve_milp(mut model: Model, gap: f64, nodes: i32) -> Result<MilpResult, Error> {
+/// Solves a MILP to within `gap`. Limits on nodes and on simplex iterations, unlike one on time, are reproducible.
+pub(super) fn solve_milp(mut model: Model, gap: f64, nodes: i32, work: u64, watch: Watch) -> Result<MilpResult, Error> {
     set(&mut model, "mip_rel_gap", 0.0)?;
     set(&mut model, "mip_abs_gap", gap)?;
     set(&mut model, "mip_max_nodes", nodes)?;
-    run_milp(model)
+    result(solve_until(model, &|done| done > work || watch.is_late())?)
 }
 
 pub(super) fn run_milp(model: Model) -> Result<MilpResult, Error> {
-    let solved: SolvedModel = model.try_solve().map_err(failure)?;
+    result(model.try_solve().map_err(failure)?)
+}
+
+fn result(solved: SolvedModel) -> Result<MilpResult, Error> {
     let work = solved.simplex_iteration_count().max(0) as u64;
     match solved.status() {
         HighsModelStatus::Infeasible => Ok(MilpResult { values: None, bound: f64::NEG_INFINITY, work }),
-        HighsModelStatus::Optimal | HighsModelStatus::ReachedSolutionLimit | HighsModelStatus::ReachedTimeLimit => {
-            Ok(MilpResult {
-                values: (solved.primal_solution_status() == HighsSolutionStatus::Feasible)
-                    .then(|| solved.get_solution().columns().to_vec()),
-                bound: solved.double_info_value(c"mip_dual_bound").map_err(failure)?,
-                work,
-            })
-        }
+        HighsModelStatus::Optimal
+        | HighsModelStatus::ReachedSolutionLimit
+        | HighsModelStatus::ReachedTimeLimit
+        | HighsModelStatus::ReachedInterrupt
+        | HighsModelStatus::ObjectiveTarget => Ok(MilpResult {
+            values: (solved.primal_solution_status() == HighsSolutionStatus::Feasible)
+                .then(|| solved.get_solution().columns().to_vec()),
+            bound: solved.double_info_value(c"mip_dual_bound").map_err(failure)?,
+            work,
+        }),
         status => Err(failure(status)),
     }
 }

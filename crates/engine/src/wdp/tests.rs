@@ -65,7 +65,7 @@ fn demand_matches_brute_force_and_stays_bounded_when_cut_short() {
 fn the_single_milp_matches_brute_force() {
     for_small_markets(60, |market, claims, optimum| {
         let nothing = Solution::new(market, claims, vec![Bundle::default(); claims.len()], f64::INFINITY);
-        let solution = compact::improve(market, claims, nothing).unwrap();
+        let solution = compact::improve(market, claims, nothing, Watch::NOBODY).unwrap();
         assert!((solution.gain - optimum).abs() < 1e-5, "{solution:?} misses {optimum}");
         assert!(solution.bound - optimum < 1e-4, "{solution:?} does not prove {optimum}");
         solution
@@ -76,7 +76,7 @@ fn the_single_milp_matches_brute_force() {
 fn column_generation_brackets_brute_force_and_mostly_meets_it() {
     let mut exact = 0;
     for_small_markets(150, |market, claims, optimum| {
-        let (solution, _) = columns::solve(market, claims, Care::FULL, &quiet).unwrap();
+        let (solution, _) = columns::solve(market, claims, Care::FULL, Watch::NOBODY).unwrap();
         exact += usize::from(optimum - solution.gain < 1e-6);
         solution
     });
@@ -86,7 +86,7 @@ fn column_generation_brackets_brute_force_and_mostly_meets_it() {
 #[test]
 fn together_they_solve_small_markets_exactly() {
     for_small_markets(150, |market, claims, optimum| {
-        let (solution, _) = solve(market, claims, &quiet).unwrap();
+        let (solution, _) = solve(market, claims, Watch::NOBODY).unwrap();
         assert!((solution.gain - optimum).abs() < 1e-5, "{solution:?} misses {optimum}");
         solution
     });
@@ -107,7 +107,9 @@ fn a_packing_cut_down_to_a_tiny_core_still_has_a_true_bound() {
         let optimum = best_total(&menus, &mut capacities);
         let prices: Vec<f64> = (0..6).map(|_| rng.random()).collect();
         let packer = Packer::new(&market, &columns, 4, &prices);
-        let pack = |cores| packer.improve(vec![None; 4], None, Effort { gap: 1e-7, cores, nodes: 1000 });
+        let pack = |cores| {
+            packer.improve(vec![None; 4], None, Effort { gap: 1e-7, cores, nodes: 1000, work: u64::MAX }, Watch::NOBODY)
+        };
 
         let tiny = pack(&[3]).unwrap();
         assert!(tiny.gain <= optimum + 1e-9 && tiny.bound >= optimum - 1e-6, "seed {seed}");
@@ -129,7 +131,7 @@ fn a_crowd_does_as_well_as_its_copies_of_a_small_market() {
         items.iter_mut().for_each(|item| item.capacity *= COPIES as u32);
         let crowd = Market::new(items, small.agents().iter().cycle().take(4 * COPIES).cloned().collect()).unwrap();
         let claims: Vec<&Claim> = claims.iter().cycle().take(4 * COPIES).collect();
-        let (solution, _) = solve(&crowd, &claims, &quiet).unwrap();
+        let (solution, _) = solve(&crowd, &claims, Watch::NOBODY).unwrap();
         assert_valid(&crowd, &solution.bundles);
         assert!(solution.gain >= apart - 1e-6 && solution.gain >= 0.999 * solution.bound, "seed {seed}");
     }
@@ -157,8 +159,10 @@ fn without_an_lp_a_crowd_keeps_the_rules_and_comes_close_to_a_true_bound() {
         };
         let claims: Vec<Claim> = (0..4 * COPIES).map(claim).collect();
         let claims: Vec<&Claim> = claims.iter().collect();
-        let ((ours, _), (by_lp, _)) =
-            (crowd::solve(&market, &claims, &quiet), columns::solve(&market, &claims, Care::FULL, &quiet).unwrap());
+        let ((ours, _), (by_lp, _)) = (
+            crowd::solve(&market, &claims, Watch::NOBODY),
+            columns::solve(&market, &claims, Care::FULL, Watch::NOBODY).unwrap(),
+        );
         assert_eq!(market.check_allocation(&ours.bundles), Ok(()), "seed {seed}");
         assert!(
             ours.bound >= by_lp.gain - 1e-6 && ours.gain >= 0.995 * by_lp.bound && ours.bound <= 1.005 * by_lp.bound,

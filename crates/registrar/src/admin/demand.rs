@@ -4,15 +4,13 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use allot_engine::{Answers, Bundle, Market};
-use allot_sheets::{Faculty, Report};
-use sea_orm::EntityTrait;
+use allot_sheets::Faculty;
 use tokio::task::spawn_blocking;
 
-use crate::entities::round;
 use crate::error::Result;
 use crate::store::answers::{Whose, load_all};
-use crate::store::limits;
-use crate::{Admin, Refusal, Round};
+use crate::store::{awards, limits};
+use crate::{Admin, Round};
 
 #[derive(Debug)]
 #[non_exhaustive]
@@ -28,9 +26,7 @@ pub struct Demand {
 impl Admin {
     pub async fn demand(&self, id: i64) -> Result<Demand> {
         let db = self.registrar.snapshot().await?;
-        let mut row = round::Entity::find_by_id(id).one(&db).await?.ok_or(Refusal::NotFound)?;
-        let report: Option<Report> = row.report.take().map(|report| serde_json::from_str(&report)).transpose()?;
-        let round = Round::from_row(row)?;
+        let (round, report) = (Round::load(&db, id).await?, awards::report(&db, id).await?);
         let cohort = self.registrar.shared.cohorts.get(&db, &round).await?;
         let (mut answers, limits) =
             (load_all(&db, &cohort, id).await?, limits::load(&db, &cohort, Whose::Round(id)).await?);

@@ -2,10 +2,9 @@ use std::sync::Arc;
 
 use allot_engine::Award;
 use allot_sheets::{Faculty, Report, csv_text};
-use sea_orm::{ConnectionTrait, EntityTrait};
+use sea_orm::ConnectionTrait;
 
 use crate::accounts::roster::signed_up;
-use crate::entities::round;
 use crate::error::Result;
 use crate::store::answers::{Whose, load_all};
 use crate::store::cohort::Cohort;
@@ -68,9 +67,7 @@ impl Admin {
 
     pub async fn allocation(&self, id: i64) -> Result<Allocation> {
         let db = self.registrar.snapshot().await?;
-        let mut row = round::Entity::find_by_id(id).one(&db).await?.ok_or(Refusal::NotFound)?;
-        let report = serde_json::from_str(&row.report.take().ok_or(Refusal::WrongPhase)?)?;
-        let round = Round::from_row(row)?;
+        let (round, report) = (Round::load(&db, id).await?, awards::report(&db, id).await?.ok_or(Refusal::WrongPhase)?);
         let cohort = self.registrar.shared.cohorts.get(&db, &round).await?;
         let changes = Changes::load(&db, &round, &cohort).await?;
         let awards = awards::load(&db, &cohort, Whose::Round(id)).await?.into_values().collect();

@@ -152,7 +152,7 @@ impl Admin {
         }
         awards::discard(&db, id).await?;
         awards::insert(&db, &cohort, &awards).await?;
-        awards::insert_grounds(&db, id, row.grounds).await?;
+        awards::insert_report(&db, id, &report, row.grounds).await?;
         jobs::cancel_all(&db, id).await?;
         if let Some(bundles) = &variant.previous {
             previous::replace(&db, id, &cohort, bundles).await?;
@@ -166,7 +166,6 @@ impl Admin {
             prices: if variant.rule == round.rule { NotSet } else { Set(None) },
             silent: Set(variant.silent.name().to_owned()),
             phase: Set(Phase::Allocated.name().to_owned()),
-            report: Set(Some(report.to_json())),
             objective: Set(variant.objective.name().to_owned()),
             seed: Set(variant.seed.try_into()?),
             revision: Set(round.revision + 1),

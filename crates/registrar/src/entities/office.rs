@@ -32,8 +32,6 @@ entities! {
         pub revision: i32,
         /// JSON: the engine's guide, or a list with a price for each section in the order of their ids.
         pub prices: Option<String>,
-        /// JSON: the report on the allocation.
-        pub report: Option<String>,
         pub created_at: i64,
         pub asks: String,
         /// An IANA name.

@@ -17,6 +17,13 @@ entities! {
         pub awards: Option<String>,
         pub report: Option<String>,
     }
+    report "report" {
+        /// Never used twice, so it tells one allocation of a round from the next.
+        #[sea_orm(primary_key)]
+        pub id: i64,
+        pub round_id: i64,
+        pub json: String,
+    }
     grounds "grounds" {
         #[sea_orm(primary_key, auto_increment = false)]
         pub round_id: i64,

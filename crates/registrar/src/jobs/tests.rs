@@ -35,7 +35,7 @@ async fn a_job_left_running_runs_again_and_is_never_queued_twice() {
         assert!(matches!(admin.take_step(round, step).await, Err(Error::Refused(Refusal::JobUnderWay))));
     }
 
-    registrar.drain().await.unwrap();
+    registrar.drain(None).await.unwrap();
     let (after, job) = admin.round(round).await.unwrap();
     assert_eq!((after.phase, job), (Phase::Allocated, None));
     assert_eq!(admin.allocation(round).await.unwrap().to_csv(), "student,name,email,course,section,title\ns1,,,A,,\n");
@@ -48,14 +48,14 @@ async fn a_failed_job_stores_nothing_says_why_and_can_be_tried_again() {
     let (admin, round) = queued_allocation(&registrar).await;
     // Seats are stored after awards, so the job fails halfway through its transaction.
     registrar.writer.execute_unprepared("ALTER TABLE seat RENAME TO away").await.unwrap();
-    registrar.drain().await.unwrap();
+    registrar.drain(None).await.unwrap();
     let (after, job) = admin.round(round).await.unwrap();
     assert_eq!(after.phase, Phase::Closed);
     assert!(job.is_some_and(|job| job.failed && job.message.contains("seat")));
 
     registrar.writer.execute_unprepared("ALTER TABLE away RENAME TO seat").await.unwrap();
     admin.take_step(round, Step::Allocate).await.unwrap();
-    registrar.drain().await.unwrap();
+    registrar.drain(None).await.unwrap();
     assert_eq!(admin.round(round).await.unwrap().0.phase, Phase::Allocated);
 }
 
@@ -71,7 +71,7 @@ async fn a_cancelled_run_leaves_nothing_behind() {
         admin.cancel(round).await.unwrap();
         start(seed).await.unwrap();
     }
-    registrar.drain().await.unwrap();
+    registrar.drain(None).await.unwrap();
     let trials = admin.trials(round).await.unwrap();
     assert_eq!(
         Vec::from_iter(trials.iter().map(|trial| (trial.variant.seed, trial.allocation.awards[0].bundle.len()))),

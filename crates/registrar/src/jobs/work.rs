@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::time::Instant;
 
-use allot_engine::{Answers, Bundle, Guide, Observer, Outcome, allocate, ask, reallocate};
+use allot_engine::{Alarm, Answers, Bundle, Guide, Observer, Outcome, allocate_until, ask};
 use allot_sheets::Report;
 use sea_orm::{ActiveModelTrait, ConnectionTrait, EntityTrait, QueryFilter, Set};
 
@@ -49,7 +49,14 @@ impl Job {
         })
     }
 
-    pub(super) fn compute(self, round: &Round, cohort: &Cohort, inputs: Inputs, observer: Observer) -> Result<Product> {
+    pub(super) fn compute(
+        self,
+        round: &Round,
+        cohort: &Cohort,
+        inputs: Inputs,
+        observer: Observer,
+        alarm: Alarm,
+    ) -> Result<Product> {
         let Inputs { mut answers, limits, variant, previous } = inputs;
         let (mut market, mut settings, started) =
             (Cow::Borrowed(cohort.faculty.market()), round.settings(), Instant::now());
@@ -75,10 +82,7 @@ impl Job {
             }
             Self::Allocation | Self::Trial => {
                 settings.assess = true;
-                let outcome = match &previous {
-                    Some(previous) => reallocate(market, answers, previous, &settings, observer),
-                    None => allocate(market, answers, &settings, observer),
-                };
+                let outcome = allocate_until(market, answers, previous.as_deref(), &settings, observer, alarm);
                 let outcome = outcome.map_err(|cause| Error::Internal(cohort.faculty.explain_error(&cause)))?;
                 let report = Report::new(&cohort.faculty, &settings, &outcome, started.elapsed().as_secs_f64()).beside(
                     &cohort.faculty,
@@ -115,11 +119,10 @@ impl Product {
             Self::Trial(outcome, report) => return trials::finish(db, round.id, &outcome, &report).await,
             Self::Allocation(outcome, report) => {
                 awards::insert(db, cohort, &outcome.awards).await?;
-                awards::insert_grounds(db, round.id, Some(serde_json::to_string(&outcome.grounds)?)).await?;
+                awards::insert_report(db, round.id, &report, Some(serde_json::to_string(&outcome.grounds)?)).await?;
                 Action::Allocated
                     .log(db, round.id, ALLOT, format!("objective {:.2}, {}", report.objective, report.stopped))
                     .await?;
-                change.report = Set(Some(report.to_json()));
                 change.phase = Set(Phase::Allocated.name().to_owned());
             }
         }

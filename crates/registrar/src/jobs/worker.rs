@@ -1,9 +1,10 @@
 //! Claim, commit, compute off the async threads, then store the result in one transaction.
 
 use std::panic::resume_unwind;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use allot_engine::Progress;
+use rayon::{ThreadPool, ThreadPoolBuilder};
 use sea_orm::sea_query::Expr;
 use sea_orm::{ActiveModelTrait, ColumnTrait, EntityTrait, QueryFilter, QueryOrder, Set, UpdateMany};
 use tokio::sync::watch;
@@ -22,7 +23,12 @@ const PROGRESS_INTERVAL: Duration = Duration::from_millis(300);
 impl Registrar {
     /// Runs jobs one at a time, and opens, closes and moves on rounds when their time comes, for ever.
     pub async fn work(self) {
-        tokio::join!(self.run_jobs(), self.watch_clock());
+        self.work_within(None).await;
+    }
+
+    /// The same, winding each allocation up once it has taken so long.
+    pub async fn work_within(self, time_limit: Option<Duration>) {
+        tokio::join!(self.run_jobs(time_limit), self.watch_clock());
     }
 
     async fn watch_clock(&self) {
@@ -34,9 +40,9 @@ impl Registrar {
         }
     }
 
-    async fn run_jobs(&self) {
+    async fn run_jobs(&self, time_limit: Option<Duration>) {
         loop {
-            if let Err(cause) = self.drain().await {
+            if let Err(cause) = self.drain(time_limit).await {
                 tracing::error!(%cause, "the job queue is stuck");
             }
             timeout(POLL, self.shared.wake.notified()).await.ok();
@@ -45,7 +51,7 @@ impl Registrar {
 
     /// Runs the jobs that are due. This is the only worker, so a job marked as running was cut
     /// off, and is due again.
-    pub(crate) async fn drain(&self) -> Result<()> {
+    pub(crate) async fn drain(&self, time_limit: Option<Duration>) -> Result<()> {
         let due = || {
             job::Entity::find()
                 .filter(job::Column::State.is_in([QUEUED, RUNNING]))
@@ -58,7 +64,7 @@ impl Registrar {
             let Some(row) = due().one(&db).await? else { break };
             let row = job::ActiveModel { state: Set(RUNNING.to_owned()), ..row.into() }.update(&db).await?;
             db.commit().await?;
-            if let Err(cause) = self.run(&row).await {
+            if let Err(cause) = self.run(&row, time_limit).await {
                 tracing::error!(%cause, job = row.kind, round = row.round_id, "a job failed");
                 let failed = update(row.id, cause.to_string()).col_expr(job::Column::State, Expr::value(FAILED));
                 failed.exec(&self.writer).await?;
@@ -67,7 +73,7 @@ impl Registrar {
         Ok(())
     }
 
-    async fn run(&self, row: &job::Model) -> Result<()> {
+    async fn run(&self, row: &job::Model, time_limit: Option<Duration>) -> Result<()> {
         let job = Job::named(&row.kind).ok_or_else(|| Error::corrupt("job"))?;
         let db = self.snapshot().await?;
         let round = Round::load(&db, row.round_id).await?;
@@ -81,7 +87,9 @@ impl Registrar {
             // Once nobody listens, unwinding is the way out of the engine's parallel loops.
             let observer =
                 |progress: Progress| reporter.send(Some(progress)).unwrap_or_else(|_| resume_unwind(Box::new(())));
-            job.compute(&subject.0, &subject.1, inputs, &observer)
+            let started = Instant::now();
+            let alarm = || time_limit.is_some_and(|limit| started.elapsed() >= limit);
+            yielding_threads()?.install(|| job.compute(&subject.0, &subject.1, inputs, &observer, &alarm))
         });
         let product = loop {
             tokio::select! {
@@ -114,6 +122,16 @@ impl Registrar {
             tracing::warn!(%cause, "a job's progress was not saved");
         }
     }
+}
+
+/// Threads that get the processor only when no request wants it.
+fn yielding_threads() -> Result<ThreadPool> {
+    // Only Linux keeps a priority for each thread. Elsewhere this would slow the whole server.
+    #[cfg(target_os = "linux")]
+    let builder = ThreadPoolBuilder::new().start_handler(|_| _ = rustix::process::nice(19));
+    #[cfg(not(target_os = "linux"))]
+    let builder = ThreadPoolBuilder::new();
+    Ok(builder.thread_name(|index| format!("job-{index}")).build()?)
 }
 
 /// Touches no row when the job has been cancelled.

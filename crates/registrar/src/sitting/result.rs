@@ -1,16 +1,14 @@
 //! A student's published result, and the reasons for it.
 
-use std::borrow::Cow;
-
-use allot_engine::{Bundle, Inquiry, Reason};
+use allot_engine::{Bundle, Reason};
 use allot_sheets::{Calendar, Section};
 use jiff::Timestamp;
 use tokio::task::spawn_blocking;
 
 use crate::error::Result;
-use crate::store::answers::{Whose, load_all};
-use crate::store::{awards, holdings, limits};
-use crate::{AddDrop, Dates, Phase, Refusal, Round, Sitting};
+use crate::store::answers::Whose;
+use crate::store::{awards, holdings};
+use crate::{AddDrop, Dates, Phase, Refusal, Sitting};
 
 /// A total of fewer other winners' bids than this would tell too much of each.
 const ANONYMOUS: usize = 3;
@@ -58,31 +56,11 @@ impl Sitting {
 
     /// Why the published allocation did not give the student the item's course, or that section of a course they got.
     pub async fn why_not(&self, item: usize) -> Result<Reason> {
-        let (db, round, cohort, agent) =
-            (self.registrar.snapshot().await?, self.round.clone(), self.cohort.clone(), self.agent);
-        if Round::load(&db, round.id).await?.phase != Phase::Published || item >= cohort.section_ids.len() {
+        if item >= self.cohort.section_ids.len() {
             return Err(Refusal::NotFound.into());
         }
-        let (mut answers, limits) =
-            (load_all(&db, &cohort, round.id).await?, limits::load(&db, &cohort, Whose::Round(round.id)).await?);
-        let (bundles, grounds) =
-            (awards::bundles(&db, &cohort, round.id).await?, awards::grounds(&db, round.id).await?.unwrap_or_default());
-        drop(db);
-        let inquire = move || {
-            let mut market = Cow::Borrowed(cohort.faculty.market());
-            for (&agent, limits) in limits.iter().filter(|_| !round.rule.uses_money()) {
-                limits.impose(&mut market, agent, &mut answers[agent]);
-            }
-            Inquiry {
-                market: &market,
-                answers: &answers,
-                bundles: &bundles,
-                settings: &round.settings(),
-                grounds: &grounds,
-            }
-            .why_not(agent, item)
-        };
-        Ok(spawn_blocking(inquire).await??)
+        let (dossier, agent) = (self.registrar.dossier(&self.round).await?, self.agent);
+        spawn_blocking(move || dossier.why_not(agent, item)).await?
     }
 
     /// The present schedule as an iCalendar file. The two days, as typed, replace the round's days of classes.

@@ -1,12 +1,13 @@
 use std::collections::BTreeMap;
 
 use allot_engine::{Award, Bundle, Grounds};
-use sea_orm::{ConnectionTrait, EntityTrait, QueryFilter, Set};
+use allot_sheets::Report;
+use sea_orm::{ColumnTrait, ConnectionTrait, EntityTrait, NotSet, QueryFilter, QuerySelect, Select, Set};
 
 use super::answers::Whose;
 use super::cohort::Cohort;
 use super::insert_all;
-use crate::entities::{award, grounds, seat};
+use crate::entities::{award, grounds, report, seat};
 use crate::error::Result;
 
 /// By agent.
@@ -46,13 +47,35 @@ pub(crate) async fn grounds(db: &impl ConnectionTrait, round: i64) -> Result<Opt
     Ok(grounds::Entity::find_by_id(round).one(db).await?.map(|row| serde_json::from_str(&row.json)).transpose()?)
 }
 
-pub(crate) async fn insert_grounds(db: &impl ConnectionTrait, round: i64, json: Option<String>) -> Result<()> {
+/// `None` where the round has no allocation.
+pub(crate) async fn report(db: &impl ConnectionTrait, round: i64) -> Result<Option<Report>> {
+    Ok(reports(round).one(db).await?.map(|row| serde_json::from_str(&row.json)).transpose()?)
+}
+
+/// Differs for every allocation of every round.
+pub(crate) async fn serial(db: &impl ConnectionTrait, round: i64) -> Result<Option<i64>> {
+    Ok(reports(round).select_only().column(report::Column::Id).into_tuple().one(db).await?)
+}
+
+fn reports(round: i64) -> Select<report::Entity> {
+    report::Entity::find().filter(report::Column::RoundId.eq(round))
+}
+
+/// Stores how the allocation came about: its report, and its grounds as `json`.
+pub(crate) async fn insert_report(
+    db: &impl ConnectionTrait,
+    round: i64,
+    report: &Report,
+    json: Option<String>,
+) -> Result<()> {
+    insert_all(db, vec![report::ActiveModel { id: NotSet, round_id: Set(round), json: Set(report.to_json()) }]).await?;
     insert_all(db, Vec::from_iter(json.map(|json| grounds::ActiveModel { round_id: Set(round), json: Set(json) })))
         .await
 }
 
 pub(crate) async fn discard(db: &impl ConnectionTrait, round: i64) -> Result<()> {
     grounds::Entity::delete_by_id(round).exec(db).await?;
+    report::Entity::delete_many().filter(report::Column::RoundId.eq(round)).exec(db).await?;
     let whose = Whose::Round(round);
     award::Entity::delete_many().filter(whose.filter(award::Column::EnrolmentId)).exec(db).await?;
     seat::Entity::delete_many().filter(whose.filter(seat::Column::EnrolmentId)).exec(db).await?;

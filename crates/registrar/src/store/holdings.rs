@@ -1,14 +1,13 @@
 //! Who holds and who waits for which seats, once add/drop has begun. The published allocation stays as it was.
 
 use allot_engine::{Bundle, Enrolment, Wish};
-use allot_sheets::Report;
 use sea_orm::{ColumnTrait, ConnectionTrait, DatabaseTransaction, EntityTrait, NotSet, QueryFilter, QueryOrder, Set};
 
 use super::answers::Whose;
 use super::cohort::Cohort;
 use super::{awards, insert_all};
 use crate::audit::Action;
-use crate::entities::{holding, round, section, wait};
+use crate::entities::{holding, section, wait};
 use crate::error::Result;
 use crate::{Refusal, Round};
 
@@ -20,9 +19,7 @@ pub(crate) async fn begin(db: &impl ConnectionTrait, round: i64, cohort: &Cohort
     let bundles = awards::bundles(db, cohort, round).await?;
     insert_all(db, bundles.iter().enumerate().flat_map(|(agent, bundle)| rows(cohort, agent, bundle)).collect())
         .await?;
-    let report =
-        round::Entity::find_by_id(round).one(db).await?.and_then(|row| row.report).ok_or(Refusal::WrongPhase)?;
-    let (report, sections): (Report, _) = (serde_json::from_str(&report)?, cohort.faculty.sections());
+    let (report, sections) = (awards::report(db, round).await?.ok_or(Refusal::WrongPhase)?, cohort.faculty.sections());
     Ok(cohort.encode(&(0..sections.len()).filter(|&item| report.cancelled.contains(&sections[item].label())).collect()))
 }
 

@@ -4,6 +4,7 @@ pub(crate) mod answers;
 pub(crate) mod awards;
 pub(crate) mod cohort;
 pub(crate) mod comparisons;
+pub(crate) mod dossier;
 pub(crate) mod holdings;
 pub(crate) mod limits;
 mod lists;
@@ -39,6 +40,7 @@ impl Registrar {
         Migrator::up(&writer, None).await?;
         let shared = Shared {
             cohorts: cohort::Cache::default(),
+            dossier: dossier::Cache::default(),
             wake: Notify::new(),
             hashing: Semaphore::new(HASHES_AT_ONCE),
             _lock: lock,

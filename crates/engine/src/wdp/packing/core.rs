@@ -3,8 +3,8 @@
 use highs::ColProblem;
 
 use super::{Alternative, Choice, Effort, Packer, Packing};
-use crate::Error;
 use crate::wdp::solver::{maximise, set, solve_milp};
+use crate::{Error, Watch};
 
 impl Packer<'_> {
     /// Each claim's present option, its best one, and up to `size` others in all that lose no
@@ -31,7 +31,13 @@ impl Packer<'_> {
     }
 
     /// The best way to take one of each claim's options.
-    pub(super) fn solve_core(&self, core: &[Choice], start: &Choice, effort: Effort) -> Result<Packing, Error> {
+    pub(super) fn solve_core(
+        &self,
+        core: &[Choice],
+        start: &Choice,
+        effort: Effort,
+        watch: Watch,
+    ) -> Result<Packing, Error> {
         let mut left = self.capacities.clone();
         let mut settled = 0.0;
         for options in core {
@@ -82,7 +88,7 @@ impl Packer<'_> {
                 set(&mut model, option, false)?;
             }
             set(&mut model, "mip_pscost_minreliable", 1)?;
-            let result = solve_milp(model, effort.gap, effort.nodes)?;
+            let result = solve_milp(model, effort.gap, effort.nodes, effort.work, watch)?;
             (bound, work) = (bound + result.bound, result.work);
             if let Some(amounts) = result.values {
                 variables.iter().for_each(|&(claim, _)| choice[claim] = None);

@@ -1,10 +1,13 @@
 //! The MILP over a fixed list of columns, cut down by prices to those that can matter.
 
+mod annealing;
 mod core;
+
+pub(crate) use annealing::Heat;
 
 use super::Claim;
 use crate::market::Floor;
-use crate::{Bundle, Error, Market};
+use crate::{Bundle, Error, Market, Watch};
 
 /// A bundle that one claim could get.
 #[derive(Clone, Debug)]
@@ -47,6 +50,8 @@ pub(crate) struct Effort {
     /// How many options, beyond one a claim, the successive MILPs may hold.
     pub(crate) cores: &'static [usize],
     pub(crate) nodes: i32,
+    /// Simplex iterations, for all of them together.
+    pub(crate) work: u64,
 }
 
 pub(crate) struct Packer<'a> {
@@ -57,8 +62,8 @@ pub(crate) struct Packer<'a> {
     options: Vec<Vec<Alternative>>,
     /// Each claim's best surplus at the prices.
     surpluses: Vec<f64>,
-    /// What all the capacity is worth at the prices.
-    rent: f64,
+    /// By pool.
+    prices: Vec<f64>,
 }
 
 /// A column or nothing. Taking it lowers the Lagrangian bound by `loss`.
@@ -86,16 +91,38 @@ impl<'a> Packer<'a> {
             options.iter_mut().for_each(|option| option.loss += surplus);
             surpluses.push(surplus);
         }
-        let rent = capacities.iter().zip(prices).map(|(&seats, price)| f64::from(seats) * price).sum();
-        Self { capacities, floors: market.floors(), columns, options, surpluses, rent }
+        Self { capacities, floors: market.floors(), columns, options, surpluses, prices: prices.to_vec() }
+    }
+
+    /// The Lagrangian bound, when the claim `without` gets nothing.
+    pub(crate) fn ceiling(&self, without: Option<usize>) -> f64 {
+        let rent: f64 = self.capacities.iter().zip(&self.prices).map(|(&seats, price)| f64::from(seats) * price).sum();
+        let present = self.surpluses.iter().enumerate().filter(|&(claim, _)| Some(claim) != without);
+        rent + present.map(|(_, surplus)| surplus).sum::<f64>()
+    }
+
+    /// About what it costs to settle one pool: the loss of the option that comes as many places after the best as
+    /// there are pools with a price, ties aside.
+    pub(crate) fn grain(&self) -> Option<f64> {
+        let highest = self.columns.iter().map(|column| column.gain).fold(0.0, f64::max);
+        let mut losses: Vec<f64> = self.options.iter().flatten().map(|option| option.loss).collect();
+        losses.retain(|&loss| loss > 1e-7 * highest);
+        losses.sort_by(f64::total_cmp);
+        losses.get(self.prices.iter().filter(|&&price| price > 0.0).count()).or(losses.last()).copied()
     }
 
     /// Improves on `start`, which keeps to the capacities. The claim `without` gets nothing.
-    pub(crate) fn improve(&self, mut start: Choice, without: Option<usize>, effort: Effort) -> Result<Packing, Error> {
+    pub(crate) fn improve(
+        &self,
+        mut start: Choice,
+        without: Option<usize>,
+        effort: Effort,
+        watch: Watch,
+    ) -> Result<Packing, Error> {
         without.inspect(|&claim| start[claim] = None);
         self.cancel_short_classes(&mut start);
         let present = || (0..self.options.len()).filter(|&claim| Some(claim) != without);
-        let ceiling = self.rent + present().map(|claim| self.surpluses[claim]).sum::<f64>();
+        let ceiling = self.ceiling(without);
         let mut losses: Vec<f64> =
             present().flat_map(|claim| &self.options[claim][1..]).map(|option| option.loss).collect();
         losses.sort_by(f64::total_cmp);
@@ -105,11 +132,17 @@ impl<'a> Packer<'a> {
             if best.bound - best.gain <= effort.gap || best.bound == f64::NEG_INFINITY {
                 break;
             }
+            // Until the minimum sizes hold there is nothing to fall back on.
+            let work = match best.gain {
+                f64::NEG_INFINITY => u64::MAX,
+                _ if best.work >= effort.work || watch.is_late() => break,
+                _ => effort.work - best.work,
+            };
             // An option that loses more than the gap is in no better choice.
             let useful = losses.partition_point(|&loss| loss <= ceiling - best.gain);
             let first_left_out = losses.get(size.min(useful)).copied().unwrap_or(f64::INFINITY);
             let core = self.core(&best.choice, without, first_left_out, size);
-            let found = self.solve_core(&core, &best.choice, effort)?;
+            let found = self.solve_core(&core, &best.choice, Effort { work, ..effort }, watch)?;
             let bound = best.bound.min(found.bound.max(ceiling - first_left_out));
             best = Packing { bound, work: best.work + found.work, ..if found.gain > best.gain { found } else { best } };
             if useful <= size {
@@ -160,7 +193,7 @@ impl<'a> Packer<'a> {
         self.floors.iter().filter(move |floor| !floor.allows_left(&left))
     }
 
-    fn gain(&self, choice: &Choice) -> f64 {
+    pub(crate) fn gain(&self, choice: &Choice) -> f64 {
         if self.short_classes(choice).next().is_some() {
             return f64::NEG_INFINITY;
         }

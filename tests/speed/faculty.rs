@@ -1,22 +1,21 @@
-//! Benchmarks of `allot allocate` on generated faculties. They print their figures, and are run only on request.
+//! The rounds that the benchmarks work on.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
-use std::time::Instant;
 
 use rand::rngs::ChaCha8Rng;
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 
 use crate::support::Folder;
-use crate::support::survey::say;
 
+const SCORES: usize = 10;
 const RATED: usize = 18;
 const SLOTS: usize = 18;
 
 /// Two sections a course, a tenth more seats than are wanted, and some courses far more popular than others. Each
-/// student rates 18 courses, and scores so many random weeks from among them.
-fn faculty(students: usize, sections: usize, scores: usize) -> Folder {
+/// student rates 18 courses, and scores ten random weeks from among them.
+pub(super) fn faculty(students: usize, sections: usize) -> Folder {
     let rng = &mut ChaCha8Rng::seed_from_u64(10001);
     let code = |course: usize| format!("{} {course}", ["ART", "BIO", "CS", "ECON", "HIST", "MATH"][course % 6]);
     let slots: Vec<usize> = (0..sections).map(|_| rng.random_range(0..SLOTS)).collect();
@@ -47,7 +46,7 @@ fn faculty(students: usize, sections: usize, scores: usize) -> Folder {
             worths.push((course, worth));
         }
         let mut scored = BTreeSet::new();
-        while scored.len() < scores {
+        while scored.len() < SCORES {
             let week = worths
                 .sample(rng, 4 + student % 2)
                 .map(|&(course, worth)| (2 * course + rng.random_range(0..2), worth));
@@ -66,28 +65,55 @@ fn faculty(students: usize, sections: usize, scores: usize) -> Folder {
     Folder::with(&[("courses", &courses), ("students", &roster), ("ratings", &ratings), ("bids", &bids)])
 }
 
-fn measure(students: usize, sections: usize, rules: &[&str]) {
-    let folder = faculty(students, sections, 10);
-    for rule in rules {
-        let started = Instant::now();
-        let output = folder.try_run(&format!("allocate --rule {rule}"), 2);
-        let seconds = started.elapsed().as_secs_f64();
-        say(format!(
-            "{students} × {sections}, {rule}: {seconds:.1} s. {}",
-            String::from_utf8_lossy(&output.stderr).trim()
-        ));
-        folder.rules().check(&String::from_utf8(output.stdout).unwrap());
+/// So many copies of each student, and so many times the seats.
+pub(super) fn multiplied(folder: &Folder, times: u32) -> Folder {
+    let each_row = |kind: &str, rows_for: &dyn Fn(&str) -> String| {
+        let text = folder.read(kind);
+        let (header, rows) = text.split_once('\n').unwrap();
+        format!("{header}\n{}", rows.lines().map(rows_for).collect::<String>())
+    };
+    let copies = |row: &str| (0..times).map(|copy| format!("{copy}-{row}\n")).collect();
+    let enlarged = |row: &str| {
+        let mut cells: Vec<String> = row.split(',').map(String::from).collect();
+        cells[3] = (cells[3].parse::<u32>().unwrap() * times).to_string();
+        cells.join(",") + "\n"
+    };
+    Folder::with(&[
+        ("courses", &each_row("courses", &enlarged)),
+        ("students", &each_row("students", &copies)),
+        ("ratings", &each_row("ratings", &copies)),
+    ])
+}
+
+/// Adds scores for up to ten good schedules of each student, whose true worths stray from their ratings.
+pub(super) fn with_ten_answers(folder: Folder) -> Folder {
+    let (rng, rules) = (&mut ChaCha8Rng::seed_from_u64(10001), folder.rules());
+    let mut bids = String::from("student,bundle,value\n");
+    for (student, ratings) in folder.ratings() {
+        let liked = ratings.into_iter().filter(|entry| entry.1 > 0.0);
+        let worths: BTreeMap<String, f64> =
+            liked.map(|(label, rating)| (label, (rating + rng.random_range(-20.0..20.0)).max(1.0))).collect();
+        let mut weeks = BTreeSet::new();
+        for _ in 0..3 * SCORES {
+            let mut shaken =
+                Vec::from_iter(worths.iter().map(|(label, worth)| (worth + rng.random_range(0.0..90.0), label)));
+            shaken.sort_by(|a, b| b.0.total_cmp(&a.0));
+            let mut week: Vec<String> = Vec::new();
+            for (_, label) in shaken.into_iter().take(2 * rules.load(&student)) {
+                week.push(label.clone());
+                week.truncate(week.len() - usize::from(!rules.allows(&student, &week)));
+            }
+            week.sort();
+            if !week.is_empty() && weeks.insert(week.clone()) {
+                let worth = week.iter().map(|label| worths[label]).sum::<f64>() / rules.load(&student) as f64;
+                let score = (0.8 * worth + rng.random_range(-5.0..5.0)).max(1.0);
+                writeln!(bids, "{student},{},{score:.2}", week.join(" + ")).unwrap();
+            }
+            if weeks.len() == SCORES {
+                break;
+            }
+        }
     }
-}
-
-#[test]
-#[ignore = "a benchmark"]
-fn a_school() {
-    measure(1_700, 350, &["welfare", "budgets"]);
-}
-
-#[test]
-#[ignore = "a benchmark"]
-fn a_university() {
-    measure(20_000, 2_000, &["welfare"]);
+    folder.write("bids", &bids);
+    folder
 }

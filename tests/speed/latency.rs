@@ -1,4 +1,4 @@
-//! Benchmarks of how long a student waits, over loopback HTTP. They print figures and hold nothing to a time.
+//! How long a student waits, over loopback HTTP, when a few answer without a pause.
 
 use std::time::{Duration, Instant};
 
@@ -18,9 +18,9 @@ async fn timed(waits: &mut Vec<Duration>, request: impl Future<Output = Page>) -
     page
 }
 
-fn report(what: &str, mut waits: Vec<Duration>) {
+pub(super) fn report(what: &str, mut waits: Vec<Duration>) {
     waits.sort();
-    let at = |percent: usize| waits[(waits.len() - 1) * percent / 100].as_millis();
+    let at = |percent: usize| waits.get(waits.len().saturating_sub(1) * percent / 100).map_or(0, Duration::as_millis);
     say(format!(
         "{what}: {} waits, median {} ms, 95% within {} ms, longest {} ms",
         waits.len(),

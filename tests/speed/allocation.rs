@@ -1,0 +1,126 @@
+//! `allot allocate`, from the files to the CSV.
+
+use std::fmt::{self, Display, Write};
+use std::fs::File;
+use std::process::Stdio;
+use std::time::{Duration, Instant};
+
+use serde_json::Value;
+
+use super::faculty::{faculty, multiplied, with_ten_answers};
+use super::{compact, plot};
+use crate::support::survey::{say, tight_market};
+use crate::support::{Folder, allot, peak_megabytes};
+
+struct Run {
+    seconds: f64,
+    megabytes: f64,
+    /// What the command said of its result.
+    summary: String,
+    csv: String,
+}
+
+/// Checks the allocation too.
+fn run(folder: &Folder, flags: &str, threads: u32) -> Run {
+    let mut command = allot();
+    command.args(["allocate", "."]).args(flags.split_whitespace()).current_dir(folder.file(""));
+    command.env("RAYON_NUM_THREADS", threads.to_string()).stdin(Stdio::null());
+    command.stdout(File::create(folder.file("out.txt")).unwrap()).stderr(File::create(folder.file("err.txt")).unwrap());
+    let (started, mut megabytes) = (Instant::now(), 0.0);
+    let mut child = command.spawn().unwrap();
+    while child.try_wait().unwrap().is_none() {
+        megabytes = peak_megabytes(child.id()).unwrap_or(megabytes);
+        std::thread::sleep(Duration::from_millis(5));
+    }
+    let seconds = started.elapsed().as_secs_f64();
+    let [csv, said] = ["out.txt", "err.txt"].map(|name| std::fs::read_to_string(folder.file(name)).unwrap());
+    assert!(child.wait().unwrap().success(), "{said}");
+    folder.rules().check(&csv);
+    Run { seconds, megabytes, summary: said[said.find("Mean share").unwrap()..].trim().replace('\n', " "), csv }
+}
+
+/// The middle one of three.
+fn median(folder: &Folder) -> Run {
+    let mut runs = [(); 3].map(|()| run(folder, "", 2));
+    runs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
+    runs.into_iter().nth(1).unwrap()
+}
+
+impl Display for Run {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{:.2} s, {:.0} MB. {}", self.seconds, self.megabytes, self.summary)
+    }
+}
+
+#[test]
+#[ignore = "a benchmark"]
+fn the_survey_beside_one_compact_milp() {
+    let Some(folder) = tight_market() else { return };
+    let ours = median(&folder);
+    say(format!("survey from ratings: {ours}"));
+    let (seconds, objective) = compact::solve(&folder);
+    say(format!("  one compact MILP: {seconds:.1} s, objective {objective:.2}: {:.0}×", seconds / ours.seconds));
+    say(format!("  under budgets: {}", run(&folder, "--rule budgets", 2)));
+    let tenfold = median(&multiplied(&folder, 10));
+    say(format!("  ten times: {tenfold} {:.1}× the time", tenfold.seconds / ours.seconds));
+}
+
+#[test]
+#[ignore = "a benchmark"]
+fn the_survey_with_ten_answers() {
+    let Some(folder) = tight_market() else { return };
+    let larger = with_ten_answers(multiplied(&folder, 10));
+    let (once, tenfold) = (median(&with_ten_answers(folder)), median(&larger));
+    say(format!("survey with ten answers: {once}"));
+    say(format!("  ten times: {tenfold} {:.1}× the time", tenfold.seconds / once.seconds));
+}
+
+#[test]
+#[ignore = "a benchmark"]
+fn a_school() {
+    let folder = faculty(1_700, 350);
+    for rule in ["welfare", "budgets"] {
+        let flags = format!("--rule {rule}");
+        let (two, one) = (run(&folder, &flags, 2), run(&folder, &flags, 1));
+        assert!(one.csv == two.csv, "the threads changed the result");
+        say(format!("1,700 × 350, {rule}: {two}\n  the same bytes on one thread: {:.2} s", one.seconds));
+        say(format!("  with a limit of 2 s: {}", run(&folder, &format!("{flags} --time-limit 2"), 2)));
+    }
+    let reported = run(&folder, "--report report.json", 2);
+    let report: Value = serde_json::from_reader(File::open(folder.file("report.json")).unwrap()).unwrap();
+    say(format!("1,700 × 350 with the fairness report: {:.2} s, {}", reported.seconds, report["stopped"]));
+}
+
+#[test]
+#[ignore = "a benchmark"]
+fn auctions() {
+    say(format!("500 bidders, 100 sections: {}", run(&faculty(500, 100), "--rule auction", 2)));
+    let Some(folder) = tight_market().map(with_ten_answers) else { return };
+    let (bids, mut bidders) = (folder.read("bids"), Vec::new());
+    let mut kept = String::new();
+    for line in bids.lines() {
+        bidders.push(line.split(',').next());
+        bidders.dedup();
+        // The header counts as one.
+        if bidders.len() <= 501 {
+            writeln!(kept, "{line}").unwrap();
+        }
+    }
+    folder.write("bids", &kept);
+    say(format!("500 bidders of the survey: {}", run(&folder, "--rule auction", 2)));
+}
+
+#[test]
+#[ignore = "a benchmark"]
+fn sizes() {
+    let measure = |(students, sections): (usize, usize)| {
+        let run = run(&faculty(students, sections), "", 2);
+        say(format!("{students} × {sections}: {run}"));
+        (students as f64, [run.seconds, run.megabytes])
+    };
+    let sizes = [(200, 60), (500, 120), (1_000, 220), (2_000, 400), (5_000, 800), (10_000, 1_300), (20_000, 2_000)];
+    let points = sizes.map(measure);
+    if let Some(file) = std::env::var_os("ALLOT_PLOT") {
+        std::fs::write(file, plot::against_size(&points)).unwrap();
+    }
+}

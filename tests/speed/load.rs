@@ -1,0 +1,80 @@
+//! Five hundred students online, over loopback HTTP, for a minute.
+
+use std::time::Duration;
+
+use futures::{StreamExt, future, stream};
+use rand::rngs::ChaCha8Rng;
+use rand::{RngExt, SeedableRng};
+use tokio::time::{Instant, sleep_until};
+
+use super::faculty::{faculty, with_ten_answers};
+use super::latency::report;
+use crate::support::survey::{say, tight_market};
+use crate::support::{Folder, Office, Page, Visitor};
+
+const ONLINE: usize = 500;
+const ANSWERS: u32 = 12;
+const PAUSE: Duration = Duration::from_secs(5);
+
+/// Each wait with whether a job was at work when it began, and the scores given.
+async fn sit(
+    office: &Office,
+    student: &Visitor,
+    mut page: Page,
+    start: Instant,
+) -> (Vec<(Duration, bool)>, Vec<String>) {
+    let (mut waits, mut scores) = (Vec::new(), Vec::new());
+    for turn in 0..ANSWERS {
+        let due = start + turn * PAUSE;
+        sleep_until(due).await;
+        if !page.body.contains("Save and go on") {
+            break;
+        }
+        let (score, is_busy) = ((40 + page.body.len() % 60).to_string(), office.server.is_computing());
+        page = student.submit(&page, "Save and go on", &[("value", &score)]).await.ok();
+        // From when the answer was due, so that a stalled client hides no wait.
+        waits.push((due.elapsed(), is_busy));
+        scores.push(score);
+    }
+    (waits, scores)
+}
+
+async fn measure(what: &str, folder: &Folder) {
+    let office = Office::with_open_round("welfare", 11 + ANSWERS, folder).await;
+    let (links, ratings) = (office.links().await, folder.ratings());
+    let join = async |student: &String| {
+        let student = Visitor::join(&office.server.url, &links[student], &[]).await;
+        let page = student.get("/rounds/1/questions").await.ok();
+        (student, page)
+    };
+    let (students, pages): (Vec<Visitor>, Vec<Page>) =
+        stream::iter(ratings.keys().take(ONLINE)).map(join).buffered(2).unzip().await;
+    let (rng, start) = (&mut ChaCha8Rng::seed_from_u64(10001), Instant::now());
+    let sittings = students
+        .iter()
+        .zip(pages)
+        .map(|(student, page)| sit(&office, student, page, start + PAUSE.mul_f64(rng.random())));
+    let sittings = future::join_all(sittings).await;
+
+    for (student, (_, scores)) in students.iter().zip(&sittings) {
+        let stored = student.get("/rounds/1/answers").await.ok().attributes("input[name=value]", "value");
+        assert!(stored.ends_with(scores), "{stored:?} lacks {scores:?}");
+    }
+    let waits = || sittings.iter().flat_map(|sitting| &sitting.0);
+    report(&format!("{ONLINE} online, {what}"), waits().map(|wait| wait.0).collect());
+    report("  during a price refresh", waits().filter(|wait| wait.1).map(|wait| wait.0).collect());
+    say(format!("  no errors, every answer stored, {:.0} MB", office.server.peak_megabytes()));
+}
+
+#[tokio::test]
+#[ignore = "a benchmark"]
+async fn on_the_survey() {
+    let Some(folder) = tight_market() else { return };
+    measure("the survey", &with_ten_answers(folder)).await;
+}
+
+#[tokio::test]
+#[ignore = "a benchmark"]
+async fn at_a_university() {
+    measure("20,000 × 2,000", &faculty(20_000, 2_000)).await;
+}
