@@ -8,7 +8,7 @@ mod m0003_imports;
 mod m0004_office;
 mod m0005_rules;
 mod m0006_fairness;
-mod m0007_reports;
+mod m0007_speed;
 
 use sea_orm_migration::MigrationTrait;
 pub use sea_orm_migration::MigratorTrait;
@@ -24,7 +24,7 @@ impl MigratorTrait for Migrator {
             Box::new(m0004_office::Migration),
             Box::new(m0005_rules::Migration),
             Box::new(m0006_fairness::Migration),
-            Box::new(m0007_reports::Migration),
+            Box::new(m0007_speed::Migration),
         ]
     }
 }

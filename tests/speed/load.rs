@@ -1,5 +1,7 @@
 //! Five hundred students online, over loopback HTTP, for a minute.
 
+use std::cell::Cell;
+use std::collections::BTreeSet;
 use std::time::Duration;
 
 use futures::{StreamExt, future, stream};
@@ -16,24 +18,25 @@ const ONLINE: usize = 500;
 const ANSWERS: u32 = 12;
 const PAUSE: Duration = Duration::from_secs(5);
 
-/// Each wait with whether a job was at work when it began, and the scores given.
+/// Each wait with whether a job was at work when it began, and the scores given. The client shares the cores, so it
+/// does not parse the pages.
 async fn sit(
-    office: &Office,
     student: &Visitor,
     mut page: Page,
     start: Instant,
+    is_busy: &Cell<bool>,
 ) -> (Vec<(Duration, bool)>, Vec<String>) {
     let (mut waits, mut scores) = (Vec::new(), Vec::new());
     for turn in 0..ANSWERS {
         let due = start + turn * PAUSE;
         sleep_until(due).await;
-        if !page.body.contains("Save and go on") {
-            break;
-        }
-        let (score, is_busy) = ((40 + page.body.len() % 60).to_string(), office.server.is_computing());
-        page = student.submit(&page, "Save and go on", &[("value", &score)]).await.ok();
+        let Some((_, rest)) = page.body.split_once(r#"name="sections" value=""#) else { break };
+        let (score, was_busy) = ((40 + page.body.len() % 60).to_string(), is_busy.get());
+        let fields =
+            [("round", "1"), ("question", "0"), ("sections", rest.split('"').next().unwrap()), ("value", &score)];
+        page = student.post("/api/answer", &fields).await.ok();
         // From when the answer was due, so that a stalled client hides no wait.
-        waits.push((due.elapsed(), is_busy));
+        waits.push((due.elapsed(), was_busy));
         scores.push(score);
     }
     (waits, scores)
@@ -41,20 +44,29 @@ async fn sit(
 
 async fn measure(what: &str, folder: &Folder) {
     let office = Office::with_open_round("welfare", 11 + ANSWERS, folder).await;
-    let (links, ratings) = (office.links().await, folder.ratings());
+    let (links, is_busy) = (office.links().await, Cell::new(false));
+    let raters = BTreeSet::from_iter(
+        folder.read("ratings").lines().skip(1).map(|row| row.split(',').next().unwrap().to_owned()),
+    );
     let join = async |student: &String| {
         let student = Visitor::join(&office.server.url, &links[student], &[]).await;
         let page = student.get("/rounds/1/questions").await.ok();
         (student, page)
     };
     let (students, pages): (Vec<Visitor>, Vec<Page>) =
-        stream::iter(ratings.keys().take(ONLINE)).map(join).buffered(2).unzip().await;
+        stream::iter(raters.iter().take(ONLINE)).map(join).buffered(2).unzip().await;
     let (rng, start) = (&mut ChaCha8Rng::seed_from_u64(10001), Instant::now());
     let sittings = students
         .iter()
         .zip(pages)
-        .map(|(student, page)| sit(&office, student, page, start + PAUSE.mul_f64(rng.random())));
-    let sittings = future::join_all(sittings).await;
+        .map(|(student, page)| sit(student, page, start + PAUSE.mul_f64(rng.random()), &is_busy));
+    let watching = async {
+        while start.elapsed() < ANSWERS * PAUSE {
+            is_busy.set(office.server.is_computing());
+            tokio::time::sleep(Duration::from_millis(100)).await;
+        }
+    };
+    let sittings = tokio::join!(future::join_all(sittings), watching).0;
 
     for (student, (_, scores)) in students.iter().zip(&sittings) {
         let stored = student.get("/rounds/1/answers").await.ok().attributes("input[name=value]", "value");

@@ -94,6 +94,7 @@ impl<'a> Climber<'a> {
     fn best_addition(&self, surface: &Surface, held: &[usize]) -> (f64, Option<usize>) {
         let (model, inputs) = (self.model, self.inputs(held));
         let (value, counts) = (surface.value(model, &inputs), model.counts(&inputs));
+        let rises = surface.rises(model, &counts);
         let cost: f64 = held.iter().map(|&at| self.costs[at]).sum();
         let surplus = |value: f64, cost: f64| self.buyer.map_or(value.max(0.0), |buyer| buyer.surplus(value, cost));
         let mut best = (surplus(value, cost), None);
@@ -106,8 +107,11 @@ impl<'a> Climber<'a> {
             if room.after(package.credits).is_some()
                 && !self.market.any_conflict(&model.items, &package.inputs, &inputs)
             {
-                let (value, cost) =
-                    (value + surface.margin(model, &package.inputs, &inputs, &counts), cost + self.costs[at]);
+                let margin = match package.inputs[..] {
+                    [input] => surface.single_margin(model, input, &inputs, &rises),
+                    _ => surface.margin(model, &package.inputs, &inputs, &counts),
+                };
+                let (value, cost) = (value + margin, cost + self.costs[at]);
                 if tangent.is_some_and(|(height, slope)| height + slope * value.max(0.0) - cost + 1e-12 <= best.0) {
                     continue;
                 }

@@ -35,6 +35,21 @@ impl Surface {
         margin
     }
 
+    /// By group: what one more member adds, given [`Model::counts`].
+    pub(super) fn rises(&self, model: &Model, counts: &[usize]) -> Vec<f64> {
+        let groups = model.groups.iter().zip(counts).zip(&self.groups);
+        groups
+            .map(|((group, &count), effect)| effect * (group.kind.times(count + 1) - group.kind.times(count)))
+            .collect()
+    }
+
+    /// [`Self::margin`] for one input, which is most of the work of choosing a question.
+    #[inline]
+    pub(super) fn single_margin(&self, model: &Model, input: usize, held: &[usize], rises: &[f64]) -> f64 {
+        self.with_pairs(model, input, held) + model.memberships[input].iter().map(|&group| rises[group]).sum::<f64>()
+    }
+
+    #[inline]
     fn with_pairs<'a>(&self, model: &Model, input: usize, others: impl IntoIterator<Item = &'a usize>) -> f64 {
         let partners = others.into_iter().filter(|&&other| input.max(other) < model.paired);
         partners.fold(self.worths[input], |sum, &other| sum + self.pairs[pair_index(input, other)])

@@ -9,7 +9,7 @@ use tokio::task::spawn_blocking;
 
 use crate::error::Result;
 use crate::store::answers::{Whose, load_all};
-use crate::store::{awards, limits};
+use crate::store::{awards, guides, limits};
 use crate::{Admin, Round};
 
 #[derive(Debug)]
@@ -30,6 +30,7 @@ impl Admin {
         let cohort = self.registrar.shared.cohorts.get(&db, &round).await?;
         let (mut answers, limits) =
             (load_all(&db, &cohort, id).await?, limits::load(&db, &cohort, Whose::Round(id)).await?);
+        let guide = guides::load(&db, id, &cohort).await?;
         drop(db);
         let count = move || {
             let faculty = cohort.faculty.clone();
@@ -51,7 +52,7 @@ impl Admin {
                     })
                     .map(|label| label.and_then(|label| report.prices.get(&label).copied()).unwrap_or(0.0))
                     .collect(),
-                None => round.guide()?.prices(&market),
+                None => guide.prices(&market),
             };
             Ok(Demand { wanted, gains, faculty })
         };

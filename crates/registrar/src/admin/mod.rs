@@ -121,7 +121,6 @@ fn new_round(name: &str, rule: Rule, questions: u32, asks: Asks) -> Result<round
         questions: Set(questions.try_into()?),
         wave: Set(1),
         revision: Set(0),
-        prices: Set(None),
         created_at: Set(now()),
         asks: Set(if rule.uses_money() { Asks::Values } else { asks }.name().to_owned()),
         wave_minutes: Set(rule.uses_money().then_some(WAVE_MINUTES)),

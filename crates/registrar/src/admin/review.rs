@@ -6,10 +6,10 @@ use sea_orm::ConnectionTrait;
 
 use crate::accounts::roster::signed_up;
 use crate::error::Result;
-use crate::store::answers::{Whose, load_all};
+use crate::store::answers::Whose;
 use crate::store::cohort::Cohort;
-use crate::store::{awards, comparisons, limits};
-use crate::{Admin, Changes, Refusal, Round, Verdict};
+use crate::store::{awards, limits, progress};
+use crate::{Admin, Changes, Refusal, Round};
 
 /// How far a student has got, without what they said.
 #[derive(Clone, Copy, Debug)]
@@ -49,18 +49,13 @@ impl Admin {
         let db = self.registrar.snapshot().await?;
         let cohort = self.registrar.shared.cohorts.get(&db, &Round::load(&db, id).await?).await?;
         let signed_up = signed_up(&db, id).await?;
-        let answers = load_all(&db, &cohort, id).await?;
-        let mut compared = vec![0; answers.len()];
-        for (enrolment, comparison) in comparisons::load(&db, &cohort, Whose::Round(id)).await? {
-            compared[cohort.agent(enrolment)?] += usize::from(comparison.verdict != Verdict::Skipped);
-        }
-        let students = answers.iter().zip(&cohort.account_ids).zip(compared);
-        let participants = students.map(|((answers, account), compared)| Participant {
+        let counts = progress::counts(&db, &cohort, id).await?;
+        let participants = cohort.account_ids.iter().enumerate().map(|(agent, account)| Participant {
             signed_up: signed_up.contains(account),
-            rated: answers.ratings.len(),
-            scored: answers.values.len(),
-            ranked: answers.rankings.len() > compared,
-            compared,
+            rated: counts.rated[agent],
+            scored: counts.scored[agent],
+            ranked: counts.ranked[agent] > 0,
+            compared: counts.compared[agent],
         });
         Ok((cohort.faculty.clone(), participants.collect()))
     }

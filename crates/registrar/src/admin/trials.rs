@@ -11,7 +11,7 @@ use crate::entities::{round, section, trial};
 use crate::error::Result;
 use crate::jobs::{self, Job};
 use crate::store::trials::{self, Variant};
-use crate::store::{awards, previous};
+use crate::store::{awards, guides, previous};
 use crate::{Admin, Allocation, Error, Phase, Refusal, Round};
 
 const MOST_TRIALS: usize = 12;
@@ -157,13 +157,15 @@ impl Admin {
         if let Some(bundles) = &variant.previous {
             previous::replace(&db, id, &cohort, bundles).await?;
         }
+        if variant.rule != round.rule {
+            // Another rule has prices of another kind.
+            guides::discard(&db, id).await?;
+        }
         let kept_to = round.previous.or(variant.previous.as_ref().map(|_| Phase::Allocated));
         let change = round::ActiveModel {
             previous: Set(kept_to.map(|phase| phase.name().to_owned())),
             is_rerun: Set(variant.previous.is_some()),
             rule: Set(variant.rule.name().to_owned()),
-            // Another rule has prices of another kind.
-            prices: if variant.rule == round.rule { NotSet } else { Set(None) },
             silent: Set(variant.silent.name().to_owned()),
             phase: Set(Phase::Allocated.name().to_owned()),
             objective: Set(variant.objective.name().to_owned()),

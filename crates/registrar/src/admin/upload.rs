@@ -13,7 +13,7 @@ use crate::entities::{round, staged_upload, upload};
 use crate::error::Result;
 use crate::jobs::{self, Job};
 use crate::store::answers::insert_uploaded;
-use crate::store::{insert_all, revision, trials};
+use crate::store::{guides, insert_all, revision, trials};
 use crate::{Admin, Error, Phase, Refusal, Round, waves};
 
 pub(super) enum Change {
@@ -104,9 +104,8 @@ impl Admin {
         }
         roster::drop_unenrolled(&db).await?;
         trials::discard(&db, round.id).await?;
-        round::ActiveModel { revision: Set(round.revision + 1), prices: Set(None), ..round.change() }
-            .update(&db)
-            .await?;
+        guides::discard(&db, round.id).await?;
+        round::ActiveModel { revision: Set(round.revision + 1), ..round.change() }.update(&db).await?;
 
         let differences =
             [Difference::of_sections, Difference::of_students].map(|between| between(&earlier.faculty, faculty));

@@ -56,5 +56,7 @@ entities! {
         /// A lower `max_courses` that the student chose.
         pub own_load: Option<i64>,
         pub finished: bool,
+        /// Goes up with everything that the student does.
+        pub stamp: i64,
     }
 }

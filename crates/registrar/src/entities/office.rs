@@ -30,8 +30,6 @@ entities! {
         pub wave: i32,
         /// Counts changes to the sections and enrolments.
         pub revision: i32,
-        /// JSON: the engine's guide, or a list with a price for each section in the order of their ids.
-        pub prices: Option<String>,
         pub created_at: i64,
         pub asks: String,
         /// An IANA name.
@@ -59,6 +57,14 @@ entities! {
         pub add_drop: Option<String>,
         /// The sections that add/drop does not offer, as a schedule.
         pub cancelled: String,
+    }
+    guide "guide" {
+        /// Never used twice, so it tells one refresh from the next.
+        #[sea_orm(primary_key)]
+        pub id: i64,
+        pub round_id: i64,
+        /// The engine's guide, or a list with a price for each section in the order of their ids.
+        pub json: String,
     }
     audit "audit" {
         #[sea_orm(primary_key)]

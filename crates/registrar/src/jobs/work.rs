@@ -14,7 +14,7 @@ use crate::entities::schedule;
 use crate::error::Result;
 use crate::store::answers::{Whose, insert_questions, is_open, load_all, question_row};
 use crate::store::cohort::Cohort;
-use crate::store::{awards, limits, previous, trials};
+use crate::store::{awards, guides, limits, previous, trials};
 use crate::{Error, Limits, Phase, Round, Variant, now, waves};
 
 pub(super) enum Product {
@@ -100,7 +100,7 @@ impl Product {
     pub(super) async fn store(self, db: &impl ConnectionTrait, round: &Round, cohort: &Cohort) -> Result<()> {
         let mut change = round.change();
         match self {
-            Self::Guide(guide) => change.prices = Set(Some(serde_json::to_string(&guide)?)),
+            Self::Guide(guide) => return guides::replace(db, round.id, &guide).await,
             Self::Wave(questions) => {
                 let wave = round.wave + 1;
                 schedule::Entity::delete_many()

@@ -2,7 +2,7 @@ mod states;
 
 use std::collections::BTreeSet;
 
-use allot_engine::{Guide, Objective, Rule, Settings, Silent};
+use allot_engine::{Objective, Rule, Settings, Silent};
 use jiff::Timestamp;
 use sea_orm::{ConnectionTrait, EntityTrait};
 
@@ -49,7 +49,6 @@ pub struct Round {
     pub(crate) revision: i32,
     pub(crate) created_at: i64,
     wave_started: Option<i64>,
-    guide: Option<String>,
 }
 
 impl Round {
@@ -116,15 +115,6 @@ impl Round {
         settings
     }
 
-    /// As of the last refresh.
-    pub(crate) fn guide(&self) -> Result<Guide> {
-        Ok(match self.guide.as_deref() {
-            None => Guide::default(),
-            Some(prices) if prices.starts_with('[') => Guide::from_prices(serde_json::from_str(prices)?),
-            Some(guide) => serde_json::from_str(guide)?,
-        })
-    }
-
     pub(crate) async fn load(db: &impl ConnectionTrait, id: i64) -> Result<Self> {
         Self::from_row(round::Entity::find_by_id(id).one(db).await?.ok_or(Refusal::NotFound)?)
     }
@@ -153,7 +143,6 @@ impl Round {
             other_seeds: row.other_seeds.split(' ').filter_map(|seed| seed.parse().ok()).collect(),
             rehearses: row.rehearses,
             wave_started: row.wave_started,
-            guide: row.prices,
         })
     }
 

@@ -6,12 +6,13 @@ mod obstacles;
 mod questions;
 mod record;
 mod result;
+mod said;
 mod wishes;
 
 use std::collections::BTreeSet;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
-use allot_engine::{Answers, Bundle};
+use allot_engine::Bundle;
 use allot_sheets::{Faculty, Student, parse_number};
 use sea_orm::{
     ColumnTrait, ConnectionTrait, DatabaseTransaction, EntityTrait, QueryFilter, QueryOrder, QuerySelect, QueryTrait,
@@ -23,14 +24,13 @@ pub use obstacles::Obstacle;
 pub use questions::Next;
 pub use record::{Record, Scored};
 pub use result::Placement;
+use said::Said;
 
 use crate::entities::{comparison, enrolment, round, schedule};
 use crate::error::Result;
 use crate::jobs::Job;
-use crate::store::answers::{Whose, load_one};
 use crate::store::cohort::Cohort;
-use crate::store::limits;
-use crate::{Account, Limits, Phase, Refusal, Registrar, Round, waves};
+use crate::{Account, Phase, Refusal, Registrar, Round, waves};
 
 /// Answers that come within this many seconds share one refresh of the prices.
 const PRICE_DELAY: i64 = 15;
@@ -44,6 +44,8 @@ pub struct Sitting {
     cohort: Arc<Cohort>,
     agent: usize,
     enrolment: i64,
+    /// As last read, until this sitting writes.
+    said: Mutex<Option<Arc<Said>>>,
 }
 
 impl Registrar {
@@ -60,13 +62,30 @@ impl Registrar {
     }
 
     pub async fn sitting(&self, account: &Account, round: i64) -> Result<Sitting> {
-        let db = self.snapshot().await?;
-        let row = round::Entity::find_by_id(round).one(&db).await?;
-        let round = for_students(row.filter(|row| row.phase != Phase::Draft.name()).ok_or(Refusal::NotFound)?)?;
-        let cohort = self.shared.cohorts.get(&db, &round).await?;
+        let mut round = visible_round(&self.readers, round).await?;
+        let cohort = match self.shared.cohorts.known(&round) {
+            Some(cohort) => cohort,
+            None => {
+                let db = self.snapshot().await?;
+                round = visible_round(&db, round.id).await?;
+                self.shared.cohorts.get(&db, &round).await?
+            }
+        };
         let agent = cohort.account_ids.iter().position(|&id| id == account.id).ok_or(Refusal::NotFound)?;
-        Ok(Sitting { registrar: self.clone(), round, enrolment: cohort.enrolment_ids[agent], cohort, agent })
+        Ok(Sitting {
+            registrar: self.clone(),
+            round,
+            enrolment: cohort.enrolment_ids[agent],
+            cohort,
+            agent,
+            said: Mutex::default(),
+        })
     }
+}
+
+async fn visible_round(db: &impl ConnectionTrait, id: i64) -> Result<Round> {
+    let row = round::Entity::find_by_id(id).one(db).await?;
+    for_students(row.filter(|row| row.phase != Phase::Draft.name()).ok_or(Refusal::NotFound)?)
 }
 
 /// Students learn nothing of an allocation until it is published.
@@ -131,12 +150,6 @@ impl Sitting {
         waves::awaited(&self.registrar.snapshot().await?, &self.round, &self.cohort, 20).await
     }
 
-    /// The student's answers as they gave them, and their own limits.
-    async fn said(&self, db: &impl ConnectionTrait) -> Result<(Answers, Limits)> {
-        let limits = limits::load(db, &self.cohort, Whose::Enrolment(self.enrolment)).await?.remove(&self.agent);
-        Ok((load_one(db, &self.cohort, self.enrolment).await?, limits.unwrap_or_default()))
-    }
-
     fn comparisons(&self) -> Select<comparison::Entity> {
         comparison::Entity::find().filter(comparison::Column::EnrolmentId.eq(self.enrolment))
     }
@@ -151,6 +164,7 @@ impl Sitting {
     async fn write(&self) -> Result<(DatabaseTransaction, Round)> {
         let db = self.registrar.write().await?;
         let round = self.open_round(&db).await?;
+        self.stamp(&db, None).await?;
         Ok((db, round))
     }
 

@@ -1,16 +1,18 @@
 //! What the engine asks a student, and what it has made of their answers.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
-use allot_engine::{Answers, Bundle, Market, Understanding, opening_questions};
+use allot_engine::{Answers, Bundle, Guide, Market, Understanding, opening_questions};
 use sea_orm::ConnectionTrait;
 use tokio::task::spawn_blocking;
 
+use super::Said;
 use crate::entities::{comparison, schedule};
 use crate::error::Result;
 use crate::store::answers::{comparison_row, insert_questions, question_row};
-use crate::store::insert_all;
-use crate::{Limits, Round, Sitting, Step, Verdict};
+use crate::store::{guides, insert_all};
+use crate::{Phase, Refusal, Round, Sitting, Step, Verdict};
 
 /// After this many skips of a kind of question, no more of it are asked.
 const MOST_SKIPS: usize = 100;
@@ -53,28 +55,33 @@ enum Chosen {
 impl Sitting {
     /// The student's open question, chosen now if there is none. Asking again gives the same one.
     pub async fn next_question(&self) -> Result<Next> {
+        let mut round = self.round.clone();
+        if round.phase != Phase::Open {
+            return Err(Refusal::NotOpen.into());
+        }
         loop {
-            let db = self.registrar.snapshot().await?;
-            let round = self.open_round(&db).await?;
-            let due = self.due(&db, &round).await?;
+            let said = self.recently_said().await?;
+            let due = self.due(&round, &said.rows.schedules, &said.rows.comparisons)?;
             let (value, comparison) = match due {
                 Due::Settled(next) => return Ok(next),
                 Due::New { value, comparison } => (value, comparison),
             };
-            let said = self.said(&db).await?;
-            drop(db);
-            let rest = Next::without_question(&round);
-            let choice = move |market: &Market, agent: usize, answers: &Answers| {
-                choose(&round, market, agent, answers, (value, comparison))
+            let (rest, stamp, wave) = (Next::without_question(&round), said.stamp, round.wave);
+            let choice = move |guide: &Guide, market: &Market, agent: usize, answers: &Answers| {
+                choose(&round, guide, market, agent, answers, (value, comparison))
             };
-            let Some(chosen) = self.consult(said.clone(), choice).await? else { return Ok(rest) };
+            let Some(chosen) = self.consult(said, choice).await? else { return Ok(rest) };
 
-            // Another tab may have answered or been asked meanwhile.
-            let (db, round) = self.write().await?;
-            if self.due(&db, &round).await? == due && self.said(&db).await? == said {
+            // Another tab may have answered or been asked meanwhile, or a wave begun.
+            let db = self.registrar.write().await?;
+            round = self.open_round(&db).await?;
+            if self.stamp(&db, Some(stamp)).await? && round.wave == wave {
                 self.pose(&db, &round, chosen).await?;
+                let compared = if round.comparisons() > 0 { self.comparisons().all(&db).await? } else { Vec::new() };
                 // A question that was put before, and is settled, must not be chosen for ever.
-                let Due::Settled(next) = self.due(&db, &round).await? else { return Ok(rest) };
+                let Due::Settled(next) = self.due(&round, &self.schedules().all(&db).await?, &compared)? else {
+                    return Ok(rest);
+                };
                 db.commit().await?;
                 return Ok(next);
             }
@@ -83,9 +90,9 @@ impl Sitting {
 
     /// Up to `count` of the student's best schedules, capacities aside, and the pairs that stand out.
     pub async fn understanding(&self, count: usize) -> Result<Understanding> {
-        let (said, round) = (self.said(&self.registrar.snapshot().await?).await?, self.round.clone());
-        self.consult(said, move |market, agent, answers| {
-            Ok(round.guide()?.understanding(market, agent, answers, count, &round.settings())?)
+        let settings = self.round.settings();
+        self.consult(self.recently_said().await?, move |guide, market, agent, answers| {
+            Ok(guide.understanding(market, agent, answers, count, &settings)?)
         })
         .await
     }
@@ -93,21 +100,21 @@ impl Sitting {
     /// Runs the engine off the async threads, with the student's own limits worked in.
     async fn consult<T: Send + 'static>(
         &self,
-        (mut answers, limits): (Answers, Limits),
-        work: impl FnOnce(&Market, usize, &Answers) -> Result<T> + Send + 'static,
+        said: Arc<Said>,
+        work: impl FnOnce(&Guide, &Market, usize, &Answers) -> Result<T> + Send + 'static,
     ) -> Result<T> {
         let (faculty, agent) = (self.cohort.faculty.clone(), self.agent);
+        let guide = guides::load(&self.registrar.readers, self.round.id, &self.cohort).await?;
         spawn_blocking(move || {
-            let mut market = Cow::Borrowed(faculty.market());
-            limits.impose(&mut market, agent, &mut answers);
-            work(&market, agent, &answers)
+            let (mut market, mut answers) = (Cow::Borrowed(faculty.market()), said.answers.clone());
+            said.limits.impose(&mut market, agent, &mut answers);
+            work(&guide, &market, agent, &answers)
         })
         .await?
     }
 
-    async fn due(&self, db: &impl ConnectionTrait, round: &Round) -> Result<Due> {
-        let mut asked: Vec<schedule::Model> = self.schedules().all(db).await?;
-        asked.retain(|row| !row.pushed);
+    fn due(&self, round: &Round, schedules: &[schedule::Model], compared: &[comparison::Model]) -> Result<Due> {
+        let asked: Vec<&schedule::Model> = schedules.iter().filter(|row| !row.pushed).collect();
         let answered = asked.iter().filter(|row| row.value.is_some()).count();
         let value = match round.rule.uses_money() {
             true => asked.iter().all(|row| row.wave.cast_unsigned() != round.wave),
@@ -118,7 +125,6 @@ impl Sitting {
             return Ok(Due::Settled(Next::Question { id: open.id, bundle: self.cohort.decode(&open.sections)? }));
         }
 
-        let compared: Vec<comparison::Model> = self.comparisons().all(db).await?;
         let skipped = compared.iter().filter(|row| row.verdict.as_deref() == Some(Verdict::Skipped.name())).count();
         let answered = compared.iter().filter(|row| row.verdict.is_some()).count() - skipped;
         let comparison = answered < round.comparisons() && skipped < MOST_SKIPS;
@@ -153,6 +159,7 @@ impl Sitting {
 /// A wave's job has chosen for every bidder it knew; the others start with random questions.
 fn choose(
     round: &Round,
+    guide: &Guide,
     market: &Market,
     agent: usize,
     answers: &Answers,
@@ -163,7 +170,6 @@ fn choose(
         let bundles = opening_questions(market, agent, answers, round.questions_in_wave(round.wave), &settings)?;
         return Ok((!bundles.is_empty()).then_some(Chosen::Questions(bundles)));
     }
-    let guide = round.guide()?;
     if value && let Some(bundle) = guide.question(market, agent, answers, &settings)? {
         return Ok(Some(Chosen::Questions(vec![bundle])));
     }

@@ -3,14 +3,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use allot_engine::{Bundle, Pairing};
-use sea_orm::{ColumnTrait, ConnectionTrait, EntityTrait, QueryFilter};
 
-use super::OWN_LIST;
-use crate::entities::{enrolment, ranking, rating};
+use super::{OWN_LIST, Said};
 use crate::error::Result;
-use crate::store::answers::Whose;
 use crate::store::comparisons;
-use crate::{Compared, Limits, Refusal, Sitting, Verdict};
+use crate::{Compared, Limits, Sitting, Verdict};
 
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -56,18 +53,16 @@ fn contradicts(whole: &Scored, part: &Scored) -> bool {
 
 impl Sitting {
     pub async fn record(&self) -> Result<Record> {
-        let db = self.registrar.snapshot().await?;
-        let (answers, limits) = self.said(&db).await?;
-        let compared = comparisons::load(&db, &self.cohort, Whose::Enrolment(self.enrolment)).await?;
-        let enrolment = enrolment::Entity::find_by_id(self.enrolment).one(&db).await?.ok_or(Refusal::NotFound)?;
+        let said = self.reread().await?;
+        let compared = comparisons::settled(&said.rows.comparisons, &self.cohort)?;
         Ok(Record {
-            ratings: answers.ratings,
-            by_course: self.rated_by_course(&db).await?,
-            limits,
-            scored: self.load_scored(&db).await?,
+            ratings: said.answers.ratings.clone(),
+            by_course: self.rated_by_course(&said)?,
+            limits: said.limits.clone(),
+            scored: self.scored_in(&said)?,
             compared: compared.into_iter().map(|row| row.1).filter(|row| row.verdict != Verdict::Skipped).collect(),
-            pairings: answers.pairings,
-            finished: enrolment.finished,
+            pairings: said.answers.pairings.clone(),
+            finished: said.finished,
         })
     }
 
@@ -78,7 +73,7 @@ impl Sitting {
 
     /// In the order in which they came up.
     pub async fn scored(&self) -> Result<Vec<Scored>> {
-        self.load_scored(&self.registrar.snapshot().await?).await
+        self.scored_in(&*self.reread().await?)
     }
 
     /// The most courses that the student can get.
@@ -87,23 +82,15 @@ impl Sitting {
         record.limits.load.map(|load| load.max(placed)).into_iter().chain(self.student().max_courses).min()
     }
 
-    pub(super) async fn rated_by_course(&self, db: &impl ConnectionTrait) -> Result<BTreeSet<usize>> {
-        let own = rating::Entity::find().filter(rating::Column::EnrolmentId.eq(self.enrolment));
-        own.filter(rating::Column::ByCourse.eq(true))
-            .all(db)
-            .await?
-            .iter()
-            .map(|row| self.cohort.item(row.section_id))
-            .collect()
+    pub(super) fn rated_by_course(&self, said: &Said) -> Result<BTreeSet<usize>> {
+        said.rows.ratings.iter().filter(|row| row.by_course).map(|row| self.cohort.item(row.section_id)).collect()
     }
 
-    async fn load_scored(&self, db: &impl ConnectionTrait) -> Result<Vec<Scored>> {
-        let own = ranking::Entity::find().filter(ranking::Column::EnrolmentId.eq(self.enrolment));
-        let ranks = own.filter(ranking::Column::List.eq(OWN_LIST)).all(db).await?;
-        let mut scored = Vec::new();
-        for row in self.schedules().all(db).await? {
+    fn scored_in(&self, said: &Said) -> Result<Vec<Scored>> {
+        let (ranks, mut scored) = (said.rows.rankings.iter().filter(|row| row.list == OWN_LIST), Vec::new());
+        for row in &said.rows.schedules {
             let Some(value) = row.value else { continue };
-            let rank = ranks.iter().find(|rank| rank.sections == row.sections).map(|rank| rank.rank.cast_unsigned());
+            let rank = ranks.clone().find(|rank| rank.sections == row.sections).map(|rank| rank.rank.cast_unsigned());
             let bundle = self.cohort.decode(&row.sections)?;
             scored.push(Scored { id: row.id, bundle, value, rank, pushed: row.pushed });
         }

@@ -39,7 +39,8 @@ impl Sitting {
         }
 
         let (db, round) = self.write().await?;
-        let (earlier, were_by_course) = (self.said(&db).await?.0.ratings, self.rated_by_course(&db).await?);
+        let said = self.said(&db).await?;
+        let (earlier, were_by_course) = (&said.answers.ratings, self.rated_by_course(&said)?);
         changes.retain(|item, rating| {
             earlier.get(item) != rating.as_ref()
                 || (rating.is_some() && were_by_course.contains(item) != by_course.contains(item))
@@ -126,7 +127,7 @@ impl Sitting {
 
     /// A live question is cheap to choose again; a wave's goes only if the student has ruled it out.
     async fn commit_wish(&self, db: DatabaseTransaction, round: &Round) -> Result<()> {
-        let (answers, limits) = self.said(&db).await?;
+        let super::Said { answers, limits, .. } = self.said(&db).await?;
         let is_unwanted =
             |item: usize| answers.refuses(item) || limits.blocks(&self.faculty().sections()[item].meetings);
         for open in self.schedules().filter(is_open()).all(&db).await? {

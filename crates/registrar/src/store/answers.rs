@@ -3,7 +3,7 @@ use std::collections::BTreeMap;
 use allot_engine::{Answers, Bundle, Rule};
 use allot_sheets::pairing_name;
 use sea_orm::sea_query::{ExprTrait, OnConflict, SimpleExpr};
-use sea_orm::{ColumnTrait, ConnectionTrait, EntityTrait, NotSet, QueryFilter, Set};
+use sea_orm::{ColumnTrait, ConnectionTrait, EntityTrait, NotSet, QueryFilter, QueryOrder, Set};
 
 use super::cohort::{Cohort, enrolled};
 use super::{comparisons, insert_all};
@@ -28,20 +28,48 @@ impl Whose {
 
 /// One set for each agent.
 pub(crate) async fn load_all(db: &impl ConnectionTrait, cohort: &Cohort, round: i64) -> Result<Vec<Answers>> {
-    let mut answers = load(db, cohort, Whose::Round(round)).await?;
+    let mut answers = answers(&Rows::load(db, Whose::Round(round)).await?, cohort)?;
     Ok(cohort.enrolment_ids.iter().map(|id| answers.remove(id).unwrap_or_default()).collect())
 }
 
 pub(crate) async fn load_one(db: &impl ConnectionTrait, cohort: &Cohort, enrolment: i64) -> Result<Answers> {
-    Ok(load(db, cohort, Whose::Enrolment(enrolment)).await?.remove(&enrolment).unwrap_or_default())
+    Rows::load(db, Whose::Enrolment(enrolment)).await?.of_one(cohort)
 }
 
-async fn load(db: &impl ConnectionTrait, cohort: &Cohort, whose: Whose) -> Result<BTreeMap<i64, Answers>> {
+/// Schedules and comparisons are in the order in which they came up.
+pub(crate) struct Rows {
+    pub(crate) ratings: Vec<rating::Model>,
+    pub(crate) schedules: Vec<schedule::Model>,
+    pub(crate) rankings: Vec<ranking::Model>,
+    pub(crate) comparisons: Vec<comparison::Model>,
+    pairings: Vec<pairing::Model>,
+}
+
+impl Rows {
+    pub(crate) async fn load(db: &impl ConnectionTrait, whose: Whose) -> Result<Self> {
+        let schedules = schedule::Entity::find().filter(whose.filter(schedule::Column::EnrolmentId));
+        Ok(Self {
+            ratings: rating::Entity::find().filter(whose.filter(rating::Column::EnrolmentId)).all(db).await?,
+            schedules: schedules.order_by_asc(schedule::Column::Id).all(db).await?,
+            rankings: ranking::Entity::find().filter(whose.filter(ranking::Column::EnrolmentId)).all(db).await?,
+            comparisons: comparisons::rows(db, whose).await?,
+            pairings: pairing::Entity::find().filter(whose.filter(pairing::Column::EnrolmentId)).all(db).await?,
+        })
+    }
+
+    /// Where they are all one student's.
+    pub(crate) fn of_one(&self, cohort: &Cohort) -> Result<Answers> {
+        Ok(answers(self, cohort)?.into_values().next().unwrap_or_default())
+    }
+}
+
+/// By enrolment.
+fn answers(rows: &Rows, cohort: &Cohort) -> Result<BTreeMap<i64, Answers>> {
     let mut answers: BTreeMap<i64, Answers> = BTreeMap::new();
-    for row in rating::Entity::find().filter(whose.filter(rating::Column::EnrolmentId)).all(db).await? {
+    for row in &rows.ratings {
         answers.entry(row.enrolment_id).or_default().ratings.insert(cohort.item(row.section_id)?, row.rating);
     }
-    for row in schedule::Entity::find().filter(whose.filter(schedule::Column::EnrolmentId)).all(db).await? {
+    for row in &rows.schedules {
         let (answers, bundle) = (answers.entry(row.enrolment_id).or_default(), cohort.decode(&row.sections)?);
         match row.value {
             Some(value) => _ = answers.values.insert(bundle, value),
@@ -49,17 +77,17 @@ async fn load(db: &impl ConnectionTrait, cohort: &Cohort, whose: Whose) -> Resul
         }
     }
     let mut lists: BTreeMap<(i64, i32), BTreeMap<Bundle, u32>> = BTreeMap::new();
-    for row in ranking::Entity::find().filter(whose.filter(ranking::Column::EnrolmentId)).all(db).await? {
+    for row in &rows.rankings {
         let list = lists.entry((row.enrolment_id, row.list)).or_default();
         list.insert(cohort.decode(&row.sections)?, row.rank.try_into()?);
     }
     for ((enrolment, _), list) in lists {
         answers.entry(enrolment).or_default().rankings.push(list);
     }
-    for (enrolment, compared) in comparisons::load(db, cohort, whose).await? {
+    for (enrolment, compared) in comparisons::settled(&rows.comparisons, cohort)? {
         compared.tell(answers.entry(enrolment).or_default());
     }
-    comparisons::add_pairings(db, cohort, whose, &mut answers).await?;
+    comparisons::add_pairings(&rows.pairings, cohort, &mut answers)?;
     for answers in answers.values_mut().filter(|answers| !answers.skipped.is_empty()) {
         answers.skipped =
             answers.skipped.difference(&answers.bundles().into_iter().cloned().collect()).cloned().collect();

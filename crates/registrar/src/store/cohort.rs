@@ -1,7 +1,7 @@
 //! A round's faculty, beside the ids of its rows.
 
 use std::collections::HashMap;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use allot_engine::{Bundle, Meeting};
 use allot_sheets::{Faculty, Section, Student, fold};
@@ -18,6 +18,7 @@ pub(crate) struct Cohort {
     pub(crate) section_ids: Vec<i64>,
     pub(crate) enrolment_ids: Vec<i64>,
     pub(crate) account_ids: Vec<i64>,
+    pub(super) guide: super::guides::Cache,
     items: HashMap<i64, usize>,
     agents: HashMap<i64, usize>,
 }
@@ -28,18 +29,24 @@ pub(crate) struct Cache(Mutex<HashMap<i64, (i32, Arc<Cohort>)>>);
 
 impl Cache {
     pub(crate) fn forget(&self, round: i64) {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner).remove(&round);
+        self.entries().remove(&round);
+    }
+
+    pub(crate) fn known(&self, round: &Round) -> Option<Arc<Cohort>> {
+        self.entries().get(&round.id).filter(|entry| entry.0 == round.revision).map(|entry| entry.1.clone())
+    }
+
+    fn entries(&self) -> MutexGuard<'_, HashMap<i64, (i32, Arc<Cohort>)>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// `db` must be the transaction that `round` was read in.
     pub(crate) async fn get(&self, db: &impl ConnectionTrait, round: &Round) -> Result<Arc<Cohort>> {
-        let entries = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let cached = entries().get(&round.id).filter(|entry| entry.0 == round.revision).cloned();
-        if let Some((_, cohort)) = cached {
+        if let Some(cohort) = self.known(round) {
             return Ok(cohort);
         }
         let cohort = Arc::new(Cohort::load(db, round.id).await?);
-        entries().insert(round.id, (round.revision, cohort.clone()));
+        self.entries().insert(round.id, (round.revision, cohort.clone()));
         Ok(cohort)
     }
 }
@@ -94,6 +101,7 @@ impl Cohort {
         let mut enrolments = enrolments.order_by_asc(enrolment::Column::Id).all(db).await?;
         enrolments.sort_by_cached_key(|row| fold(&row.student));
         Ok(Self {
+            guide: Default::default(),
             items: sections.iter().map(|row| row.id).zip(0..).collect(),
             agents: enrolments.iter().map(|row| row.id).zip(0..).collect(),
             section_ids: sections.iter().map(|row| row.id).collect(),

@@ -65,26 +65,30 @@ impl Compared {
     }
 }
 
-/// The comparisons that are no longer open, with their enrolments, in the order in which they came up.
-pub(crate) async fn load(db: &impl ConnectionTrait, cohort: &Cohort, whose: Whose) -> Result<Vec<(i64, Compared)>> {
+/// In the order in which they came up.
+pub(crate) async fn rows(db: &impl ConnectionTrait, whose: Whose) -> Result<Vec<comparison::Model>> {
     let rows = comparison::Entity::find().filter(whose.filter(comparison::Column::EnrolmentId));
+    Ok(rows.order_by_asc(comparison::Column::Id).all(db).await?)
+}
+
+/// Those that are no longer open, with their enrolments.
+pub(crate) fn settled(rows: &[comparison::Model], cohort: &Cohort) -> Result<Vec<(i64, Compared)>> {
     let mut compared = Vec::new();
-    for row in rows.order_by_asc(comparison::Column::Id).all(db).await? {
-        let Some(verdict) = row.verdict else { continue };
-        let verdict = Verdict::named(&verdict).ok_or_else(|| Error::corrupt("verdict"))?;
+    for row in rows {
+        let Some(verdict) = &row.verdict else { continue };
+        let verdict = Verdict::named(verdict).ok_or_else(|| Error::corrupt("verdict"))?;
         let bundles = [cohort.decode(&row.first)?, cohort.decode(&row.second)?];
         compared.push((row.enrolment_id, Compared { bundles, verdict }));
     }
     Ok(compared)
 }
 
-pub(super) async fn add_pairings(
-    db: &impl ConnectionTrait,
+pub(super) fn add_pairings(
+    rows: &[pairing::Model],
     cohort: &Cohort,
-    whose: Whose,
     answers: &mut BTreeMap<i64, Answers>,
 ) -> Result<()> {
-    for row in pairing::Entity::find().filter(whose.filter(pairing::Column::EnrolmentId)).all(db).await? {
+    for row in rows {
         let (Some(fit), &[first, second]) = (pairing_named(&row.fit), cohort.decode(&row.sections)?.items()) else {
             return Err(Error::corrupt("pairing"));
         };

@@ -37,9 +37,19 @@ impl Limits {
 
 /// By agent, for those who have set any.
 pub(crate) async fn load(db: &impl ConnectionTrait, cohort: &Cohort, whose: Whose) -> Result<BTreeMap<usize, Limits>> {
-    let mut limits: BTreeMap<usize, Limits> = BTreeMap::new();
     let lowered = enrolment::Entity::find().filter(enrolment::Column::OwnLoad.is_not_null());
-    for row in lowered.filter(whose.filter(enrolment::Column::Id)).all(db).await? {
+    with_blocked_times(db, cohort, whose, &lowered.filter(whose.filter(enrolment::Column::Id)).all(db).await?).await
+}
+
+/// The same, given the enrolments that may have a load of their own.
+pub(crate) async fn with_blocked_times(
+    db: &impl ConnectionTrait,
+    cohort: &Cohort,
+    whose: Whose,
+    enrolments: &[enrolment::Model],
+) -> Result<BTreeMap<usize, Limits>> {
+    let mut limits: BTreeMap<usize, Limits> = BTreeMap::new();
+    for row in enrolments {
         limits.entry(cohort.agent(row.id)?).or_default().load = row.own_load.map(u32::try_from).transpose()?;
     }
     let times = blocked_time::Entity::find().filter(whose.filter(blocked_time::Column::EnrolmentId));

@@ -5,10 +5,12 @@ pub(crate) mod awards;
 pub(crate) mod cohort;
 pub(crate) mod comparisons;
 pub(crate) mod dossier;
+pub(crate) mod guides;
 pub(crate) mod holdings;
 pub(crate) mod limits;
 mod lists;
 pub(crate) mod previous;
+pub(crate) mod progress;
 pub(crate) mod revision;
 pub(crate) mod trials;
 
@@ -83,7 +85,11 @@ async fn connect(file: &Path, connections: u32) -> Result<DatabaseConnection> {
     // The path is set apart from the URL, where `?` or `%` in it would be misread.
     let file = std::path::absolute(file)?;
     let mut options = ConnectOptions::new("sqlite://allot.sqlite3");
-    options.max_connections(connections).acquire_timeout(Duration::from_secs(60)).sqlx_logging(false);
+    options
+        .max_connections(connections)
+        .acquire_timeout(Duration::from_secs(60))
+        .sqlx_logging(false)
+        .test_before_acquire(false);
     options.map_sqlx_sqlite_opts(move |sqlite| {
         sqlite
             .filename(&file)

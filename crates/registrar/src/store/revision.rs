@@ -172,5 +172,6 @@ fn enrolment_row(round: i64, account: i64, student: &Student) -> enrolment::Acti
         priority: Set(student.priority),
         own_load: NotSet,
         finished: NotSet,
+        stamp: NotSet,
     }
 }
