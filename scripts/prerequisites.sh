@@ -62,7 +62,17 @@ need_chromium() {
     has chromedriver || install_packages chromium chromium-driver fonts-liberation
 }
 
-# The browser tests fetch axe-core with it.
+# The tests fetch axe-core, a mail server and an identity provider with it.
 need_npm() {
     has npm || install_packages npm
+}
+
+# The tests start their own of each, on loopback.
+need_servers() {
+    local missing=()
+    has initdb || compgen -G '/usr/lib/postgresql/*/bin/initdb' >/dev/null || missing+=(postgresql)
+    has nginx || [ -x /usr/sbin/nginx ] || missing+=(nginx-light)
+    has openssl || missing+=(openssl)
+    if has dpkg && ! has dpkg-shlibdeps; then missing+=(dpkg-dev); fi
+    if [ ${#missing[@]} != 0 ]; then install_packages "${missing[@]}"; fi
 }

@@ -1,6 +1,5 @@
 //! The whole product, through the real binary: command line, HTTP and Chromium.
 
-mod access;
 mod add_drop;
 mod browser;
 mod budgets;
@@ -16,9 +15,9 @@ mod mishaps;
 mod office;
 mod questions;
 mod reruns;
-mod restarts;
 mod results;
 mod rounds;
+mod service;
 mod simulate;
 mod speed;
 mod support;

@@ -8,7 +8,10 @@ mod notice;
 mod site;
 
 #[cfg(feature = "ssr")]
-pub use site::{Assets, STYLESHEET, fairness_document, invitation_path, routes};
+pub use site::{
+    Assets, Campus, Client, STYLESHEET, Services, compose, fairness_document, invitation_path, route_paths, routes,
+    routes_with,
+};
 
 #[cfg(feature = "hydrate")]
 #[wasm_bindgen::prelude::wasm_bindgen]

@@ -9,9 +9,10 @@ mod m0004_office;
 mod m0005_rules;
 mod m0006_fairness;
 mod m0007_speed;
+mod m0008_service;
 
 use sea_orm_migration::MigrationTrait;
-pub use sea_orm_migration::MigratorTrait;
+pub use sea_orm_migration::{MigratorTrait, SchemaManager};
 
 pub struct Migrator;
 
@@ -25,6 +26,7 @@ impl MigratorTrait for Migrator {
             Box::new(m0005_rules::Migration),
             Box::new(m0006_fairness::Migration),
             Box::new(m0007_speed::Migration),
+            Box::new(m0008_service::Migration),
         ]
     }
 }

@@ -4,6 +4,7 @@ use std::time::Duration;
 use allot_engine::{Objective, Rule, Settings, Silent};
 use clap::{Args, Parser, Subcommand, value_parser};
 
+use crate::service::options::{Address, Database, Options, Web};
 use crate::simulate::Simulation;
 
 const FILES: &str = "\
@@ -36,11 +37,19 @@ pub(crate) enum Command {
     Serve {
         #[command(flatten)]
         listen: Listen,
-        /// The folder for the database; made if missing.
-        #[arg(long, value_name = "DIR", default_value = "allot-data")]
-        data: PathBuf,
         #[command(flatten)]
-        limit: Limit,
+        database: Database,
+        #[command(flatten)]
+        web: Web,
+        #[command(flatten)]
+        options: Box<Options>,
+    },
+    /// Run jobs, keep deadlines and send mail for web servers that share a PostgreSQL database.
+    Worker {
+        #[command(flatten)]
+        database: Database,
+        #[command(flatten)]
+        options: Box<Options>,
     },
     /// Run the web app with a generated faculty, and print two sign-ins.
     Demo {
@@ -87,19 +96,46 @@ pub(crate) enum Command {
     },
     /// Run experiments on simulated students, or those of the MVNN paper.
     Simulate(Box<Simulation>),
+    /// Write the whole database to one file, even while it is being served.
+    Backup {
+        /// It must not exist yet.
+        file: PathBuf,
+        #[command(flatten)]
+        database: Database,
+    },
+    /// Fill a new database from a backup. This is also the move from SQLite to PostgreSQL, or back.
+    Restore {
+        /// From `allot backup`, of this version or an earlier one.
+        file: PathBuf,
+        #[command(flatten)]
+        database: Database,
+    },
+    /// Make someone an administrator, and print a one-time link that sets their password.
+    Recover {
+        /// A sign-in name, known or new.
+        name: String,
+        #[command(flatten)]
+        database: Database,
+        #[command(flatten)]
+        address: Address,
+    },
+    /// List the web app's paths, for the rules of a proxy or a firewall.
+    Routes,
+    /// Print a script that completes commands and flags in a shell.
+    Completions { shell: clap_complete::Shell },
 }
 
 #[derive(Args)]
 pub(crate) struct Listen {
     /// The address and port to listen on.
-    #[arg(long, value_name = "ADDR", default_value = "127.0.0.1:3000")]
+    #[arg(long, env = "ALLOT_LISTEN", value_name = "ADDR", default_value = "127.0.0.1:3000")]
     pub(crate) listen: String,
 }
 
-#[derive(Args)]
+#[derive(Args, Default)]
 pub(crate) struct Limit {
     /// Wind an allocation up after so many seconds, and keep the best that it has found, with its bound.
-    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    #[arg(long, env = "ALLOT_TIME_LIMIT", value_name = "SECONDS", value_parser = seconds)]
     pub(crate) time_limit: Option<Duration>,
 }
 

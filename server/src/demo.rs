@@ -4,13 +4,13 @@ use std::fs;
 use std::path::PathBuf;
 
 use allot_engine::{Rule, Settings};
-use allot_registrar::{Registrar, Step};
+use allot_registrar::{Registrar, Step, Storage};
 use allot_sheets::{Kind, Source, csv_text, format_days, format_time};
 use allot_simulator::Campus;
 use anyhow::{Context, Result, anyhow};
 
+use crate::service::{Service, bind};
 use crate::terminal::with_progress;
-use crate::web::Server;
 
 const STUDENTS: usize = 120;
 const QUESTIONS: u32 = 5;
@@ -27,7 +27,8 @@ pub(crate) async fn serve(listen: &str, data: Option<PathBuf>) -> Result<()> {
             scratch.path().join("data")
         }
     };
-    let server = Server::start(listen, &data).await?;
+    let listener = bind(listen, "--listen").await?;
+    let server = Service::start(&Storage::Folder(data.clone()), Default::default()).await?;
 
     let note = data.join("demo-sign-ins.txt");
     let sign_ins = match server.registrar.setup_token().await? {
@@ -40,7 +41,7 @@ pub(crate) async fn serve(listen: &str, data: Option<PathBuf>) -> Result<()> {
             anyhow!("{} holds a database that is not a demo. Choose an empty folder with --data", data.display())
         })?,
     };
-    server.serve(&sign_ins, None).await
+    server.serve(listener, Default::default(), &sign_ins).await
 }
 
 /// Goes the way an administrator would. Returns the sign-ins, for printing.

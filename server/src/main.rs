@@ -1,19 +1,20 @@
 //! The `allot` binary: it reads the command line and wires the other crates together.
 
-mod assets;
 mod cli;
 mod demo;
 mod folder;
+mod service;
 mod simulate;
 mod terminal;
-mod web;
+mod upkeep;
 
 use std::process::ExitCode;
 
 use anyhow::Result;
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use cli::{Cli, Command};
+use service::options::Logs;
 
 /// Searches make many small allocations on several threads, which this serves far quicker than the system's.
 #[global_allocator]
@@ -31,8 +32,28 @@ fn main() -> ExitCode {
 
 fn run(command: Command) -> Result<()> {
     match command {
-        Command::Serve { listen, data, limit } => web::run(web::serve(&listen.listen, &data, limit.time_limit)),
-        Command::Demo { listen, data } => web::run(demo::serve(&listen.listen, data)),
+        Command::Serve { listen, database, web, options } => {
+            service::run(&options.logs.clone(), service::serve(&listen.listen, &database.storage(), *options, web))
+        }
+        Command::Worker { database, options } => {
+            service::run(&options.logs.clone(), service::work(&database.storage(), *options))
+        }
+        Command::Demo { listen, data } => service::run(&Logs::default(), demo::serve(&listen.listen, data)),
+        Command::Backup { file, database } => {
+            service::run(&Logs::default(), upkeep::back_up(&database.storage(), &file))
+        }
+        Command::Restore { file, database } => {
+            service::run(&Logs::default(), upkeep::restore(&database.storage(), &file))
+        }
+        Command::Recover { name, database, address } => {
+            service::run(&Logs::default(), upkeep::recover(&database.storage(), &name, address.public_url.as_deref()))
+        }
+        Command::Routes => terminal::print(&(service::paths().join("\n") + "\n")),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "allot", &mut script);
+            terminal::print(&String::from_utf8_lossy(&script))
+        }
         Command::Simulate(simulation) => simulation.run(),
         Command::Check { folder, rule } => folder::check(&folder, rule),
         Command::Ask { round, count } => folder::ask(&round.folder, &round.settings(), count.into()),

@@ -47,6 +47,14 @@ impl Folder {
         Self::with(&[("courses", &courses), ("students", &roster), ("ratings", &ratings)])
     }
 
+    /// One that takes the engine a second or so.
+    pub(crate) fn slow() -> Self {
+        let folder = Self::generated(900);
+        let bids = (1..=900).map(|n| format!("s{n:03},DEPT 102,{}\ns{n:03},DEPT 104,50\n", n % 100));
+        folder.write("bids", &format!("student,bundle,value\n{}", bids.collect::<String>()));
+        folder
+    }
+
     pub(crate) fn file(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
     }
@@ -80,6 +88,11 @@ impl Folder {
             ratings.entry(row["student"].clone()).or_default().insert(label(&row), row["rating"].parse().unwrap());
         }
         ratings
+    }
+
+    /// The number by which forms name the section.
+    pub(crate) fn item(&self, label: &str) -> String {
+        self.rules().sections.keys().position(|known| known == label).unwrap().to_string()
     }
 
     pub(crate) fn rules(&self) -> Rules {
@@ -127,14 +140,18 @@ impl Rules {
                 .or_default()
                 .extend((!row["course"].is_empty()).then(|| label(&row)));
         }
+        self.check_schedules(&schedules);
+        schedules
+    }
+
+    pub(crate) fn check_schedules(&self, schedules: &BTreeMap<String, Vec<String>>) {
         assert!(schedules.keys().eq(self.students.keys()), "every student has a row");
-        for (student, labels) in &schedules {
+        for (student, labels) in schedules {
             assert!(self.allows(student, labels), "{student} holds {labels:?}");
         }
         for (label, section) in &self.sections {
             let taken = schedules.values().filter(|labels| labels.contains(label)).count();
             assert!(taken <= section["capacity"].parse().unwrap(), "{label} is over capacity");
         }
-        schedules
     }
 }

@@ -1,29 +1,14 @@
 //! What every page is held to.
 
-use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::path::PathBuf;
 use std::sync::LazyLock;
 
 use serde_json::json;
 
-use super::Chromium;
+use super::{Chromium, node};
 
-const AXE_VERSION: &str = "4.14.1";
-
-static AXE: LazyLock<String> = LazyLock::new(|| {
-    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("axe-{AXE_VERSION}"));
-    let file = folder.join("node_modules/axe-core/axe.min.js");
-    if !file.exists() {
-        let mut npm = Command::new("npm");
-        npm.args(["install", "--ignore-scripts", "--no-audit", "--silent", "--prefix"]).arg(&folder);
-        let status = npm.arg(format!("axe-core@{AXE_VERSION}")).status();
-        assert!(
-            status.expect("npm must be on PATH; scripts/test installs it").success(),
-            "npm could not fetch axe-core"
-        );
-    }
-    std::fs::read_to_string(file).unwrap()
-});
+static AXE: LazyLock<String> =
+    LazyLock::new(|| std::fs::read_to_string(node::FOLDER.join("node_modules/axe-core/axe.min.js")).unwrap());
 
 /// All of WCAG 2.2 A and AA that axe-core can check, and its best practices.
 const AUDIT: &str = "

@@ -1,18 +1,26 @@
+mod api;
 mod chromium;
 mod folder;
 mod gestures;
 mod inspection;
+mod mailbox;
+mod node;
 mod office;
+mod postgres;
 mod server;
 pub(crate) mod survey;
 pub(crate) mod term;
 mod visitor;
 
+pub(crate) use api::Api;
 pub(crate) use chromium::Chromium;
 pub(crate) use folder::{Folder, rows};
+pub(crate) use mailbox::Mailbox;
+pub(crate) use node::Peer;
 pub(crate) use office::Office;
-pub(crate) use server::{Server, allot, peak_megabytes};
-pub(crate) use visitor::{Page, Visitor};
+pub(crate) use postgres::Postgres;
+pub(crate) use server::{Server, allot, binary, free_port, output, peak_megabytes, signal};
+pub(crate) use visitor::{Page, Visitor, client};
 
 pub(crate) const PASSWORD: &str = "correct horse battery";
 

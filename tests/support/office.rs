@@ -14,7 +14,11 @@ pub(crate) struct Office {
 
 impl Office {
     pub(crate) async fn with_draft(rule: &str, questions: u32) -> Self {
-        let mut server = Server::start("serve");
+        Self::on(Server::start("serve"), rule, questions).await
+    }
+
+    /// With a draft.
+    pub(crate) async fn on(mut server: Server, rule: &str, questions: u32) -> Self {
         let link = server.setup_link();
         let admin = Visitor::join(&server.url, &link, &[("login", "registrar")]).await;
         let mut office = Self { server, admin, round: String::new() };
@@ -23,10 +27,25 @@ impl Office {
     }
 
     pub(crate) async fn with_open_round(rule: &str, questions: u32, folder: &Folder) -> Self {
-        let office = Self::with_draft(rule, questions).await;
-        office.upload_folder(folder).await.ok();
-        office.press("Open the round").await.ok();
-        office
+        Self::with_draft(rule, questions).await.opened(folder).await
+    }
+
+    pub(crate) async fn opened(self, folder: &Folder) -> Self {
+        self.upload_folder(folder).await.ok();
+        self.press("Open the round").await.ok();
+        self
+    }
+
+    pub(crate) async fn colleague(&self, login: &str, role: &str) -> Visitor {
+        let fields = [("login", login), ("email", &format!("{login}@example.edu")), ("role", role)];
+        let link =
+            self.admin.press("/admin/people", "Add and make a link", &fields).await.ok().texts("#link").remove(0);
+        Visitor::join(&self.server.url, &link, &[]).await
+    }
+
+    /// What the audit log says was done, the newest first.
+    pub(crate) async fn actions(&self) -> Vec<String> {
+        self.page("/log").await.texts("td:nth-child(3)")
     }
 
     /// The rule may name a kind of question, as in `welfare by comparisons`.

@@ -1,5 +1,5 @@
 use reqwest::header::ACCEPT;
-use reqwest::{Client, RequestBuilder};
+use reqwest::{Client, ClientBuilder, RequestBuilder};
 use scraper::{ElementRef, Html, Selector};
 
 use super::PASSWORD;
@@ -17,19 +17,27 @@ pub(crate) struct Page {
     pub(crate) body: String,
 }
 
+pub(crate) fn client() -> ClientBuilder {
+    #[allow(deprecated)]
+    rustls::crypto::ring::default_provider().install_default().ok();
+    // A kept connection would not survive the tests that kill the server. The system's certificates are slow to load.
+    Client::builder().no_proxy().pool_max_idle_per_host(0).tls_certs_only([])
+}
+
 impl Visitor {
     pub(crate) fn new(site: &str) -> Self {
-        #[allow(deprecated)]
-        rustls::crypto::ring::default_provider().install_default().ok();
-        // A kept connection would not survive the tests that kill the server.
-        let client = Client::builder().cookie_store(true).no_proxy().pool_max_idle_per_host(0).build().unwrap();
-        Self { client, site: site.to_owned() }
+        Self { client: client().cookie_store(true).build().unwrap(), site: site.to_owned() }
+    }
+
+    /// With the same cookies, which go by host and not by port.
+    pub(crate) fn at(&self, site: &str) -> Self {
+        Self { client: self.client.clone(), site: site.to_owned() }
     }
 
     /// Uses a one-time link. `fields` adds to the password.
     pub(crate) async fn join(site: &str, link: &str, fields: &[(&str, &str)]) -> Self {
         let visitor = Self::new(site);
-        let form = visitor.get(link.strip_prefix(site).unwrap()).await;
+        let form = visitor.get(&link[link.find("/welcome/").unwrap()..]).await;
         let fields = [fields, &[("password", PASSWORD), ("again", PASSWORD)]].concat();
         visitor.submit(&form, "Save and sign in", &fields).await.ok();
         visitor
@@ -40,11 +48,15 @@ impl Visitor {
     }
 
     pub(crate) async fn get(&self, path: &str) -> Page {
-        self.send(self.client.get(format!("{}{path}", self.site))).await
+        self.send(self.client.get(self.address(path))).await
     }
 
     pub(crate) async fn post(&self, path: &str, fields: &[(&str, &str)]) -> Page {
-        self.send(self.client.post(format!("{}{path}", self.site)).form(fields)).await
+        self.send(self.client.post(self.address(path)).form(fields)).await
+    }
+
+    pub(crate) fn address(&self, path: &str) -> String {
+        if path.starts_with("http") { path.to_owned() } else { format!("{}{path}", self.site) }
     }
 
     pub(crate) async fn send(&self, request: RequestBuilder) -> Page {

@@ -23,7 +23,7 @@ const FORM_BYTES: usize = 2 << 20;
 pub(super) async fn serve(visit: Visit, request: Request) -> Result<Response, Notice> {
     let (mut parts, body) = request.into_parts();
     parts.headers.remove(ACCEPT);
-    let body = to_bytes(body, FORM_BYTES).await.map_err(|_| Notice::malformed())?;
+    let body = to_bytes(body, FORM_BYTES).await.map_err(|_| Notice { status: 413, ..Notice::malformed() })?;
     let action = parts.uri.path_and_query().map(ToString::to_string).unwrap_or_default();
     let (is_from_script, is_sign_in) = (parts.headers.contains_key(SCRIPT_HEADER), parts.uri.path() == SignIn::PATH);
     if owner(&action).zip(visit.account).is_some_and(|(owner, account)| owner != account.id()) {

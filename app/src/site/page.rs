@@ -2,17 +2,18 @@
 
 use std::sync::{Arc, Mutex};
 
-use allot_registrar::Account;
+use allot_registrar::{Account, Role};
 use axum::Extension;
 use axum::extract::Request;
 use axum::http::StatusCode;
-use axum::http::header::{CONTENT_DISPOSITION, CONTENT_TYPE};
+use axum::http::header::{CONTENT_DISPOSITION, CONTENT_SECURITY_POLICY, CONTENT_TYPE};
 use axum::response::{IntoResponse, Response};
 use leptos::prelude::*;
 use leptos::server_fn::ServerFn;
 
 use super::Assets;
 use super::account::SignOut;
+use super::visit::set_header;
 use crate::notice::Notice;
 
 pub(super) struct Page {
@@ -87,10 +88,13 @@ impl Page {
             let meta = view! { <meta http-equiv="refresh" content=format!("2; url={address}") /> };
             if has_islands { view! { <noscript>{meta}</noscript> }.into_any() } else { meta.into_any() }
         });
+        allow_own_scripts();
+        let is_reader = account.as_ref().is_some_and(|account| account.role() == Role::Reader);
         let sign_out = account.map(|account| {
             view! {
                 <form method="post" action=SignOut::PATH>
-                    <span>{account.name().to_owned()}</span>
+                    <a href="/account" title="Your account">{account.name().to_owned()}</a>
+                    {is_reader.then(|| view! { <span class="badge">"read-only"</span> })}
                     <button class="plain">"Sign out"</button>
                 </form>
             }
@@ -110,12 +114,22 @@ impl Page {
                 <body>
                     <a class="skip" href="#main">"Skip to the content"</a>
                     <header class="masthead"><a class="brand" href="/">"Allot"</a>{sign_out}</header>
-                    <main id="main">{(self.body)()}</main>
+                    <main id="main" class:read-only=is_reader>{(self.body)()}</main>
                 </body>
             </html>
         }
         .into_any()
     }
+}
+
+/// The only inline script is Leptos's, which starts the islands. Style attributes carry numbers for the charts.
+fn allow_own_scripts() {
+    let nonce = leptos::nonce::use_nonce().map(|nonce| format!(" 'nonce-{nonce}'")).unwrap_or_default();
+    let policy = format!(
+        "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'{nonce}; style-src 'self'; style-src-attr 'unsafe-inline'; \
+         img-src 'self' data:; connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
+    );
+    set_header(CONTENT_SECURITY_POLICY, &policy).ok();
 }
 
 /// An empty response, which [`super::visit::serve`] fills in.

@@ -36,7 +36,7 @@ impl From<Refusal> for Notice {
             Refusal::QuestionWithdrawn => {
                 (409, "That question has been replaced by a newer one. Go back and reload to see it.")
             }
-            Refusal::UnknownStudent => (422, "No student in this round has that id."),
+            Refusal::UnknownStudent => (422, "No student here has that id."),
             Refusal::BadRating => (422, "A rating is a number from 0 to 100. Nothing was saved."),
             Refusal::BadScore => (422, "A score is a number from 0 to 100. Nothing was saved."),
             Refusal::BadBid => (422, "A bid is an amount such as 125 or 125.50. Nothing was saved."),
@@ -74,6 +74,22 @@ impl From<Refusal> for Notice {
             Refusal::TooManyTrials => (422, "The round has as many trials as it can keep. Delete one."),
             Refusal::AddDropClosed => (409, "Add/drop is not open in this round, so nothing was changed."),
             Refusal::TooManyWaits => (422, "You are on as many waitlists as you can be. Leave one first."),
+            Refusal::Throttled => (429, "There have been too many attempts. Wait 15 minutes, and try again."),
+            Refusal::Busy => (503, "Very many people are signing in just now. Try again in a minute."),
+            Refusal::ReadOnly => (403, "Your role is read-only. Ask an administrator to do this."),
+            Refusal::LoginTaken => (422, "A student or a colleague has that sign-in name already. Choose another."),
+            Refusal::BadEmail => {
+                (422, "Give an email address that no other account has, like name@example.edu, or none.")
+            }
+            Refusal::BadLabel => (422, "Say what the token is for, in up to 80 characters."),
+            Refusal::OwnRole => (409, "You cannot remove or demote yourself. Ask another administrator."),
+            Refusal::NotTheCurrentPassword => (422, "That is not your current password, so nothing was changed."),
+            Refusal::NotOnRoster => (
+                403,
+                "Your campus account matches no one on the roster, or more than one. Ask your registrar to check your id and email address.",
+            ),
+            Refusal::NoMail => (409, "This site sends no mail. An administrator can download links instead."),
+            Refusal::AddDropOpen => (409, "The student is in a round whose add/drop is open. Close that first."),
             _ => (422, "That cannot be done."),
         };
         Self::new(status, message)
@@ -86,6 +102,12 @@ impl From<Error> for Notice {
             return refusal.into();
         }
         tracing::error!(%error, "a request failed");
+        if let Error::NoSpace(_) = error {
+            return Self::new(
+                507,
+                "The server's disk is full, so that was not saved. All that was saved before is safe. Try again once its operator has made room.",
+            );
+        }
         Self::new(500, "Something went wrong on the server, and nothing was changed. Try again in a moment.")
     }
 }

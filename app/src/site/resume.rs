@@ -35,12 +35,7 @@ pub(super) fn owner(action: &str) -> Option<i64> {
 
 /// The sign-in page that leads on to `page`.
 pub(super) fn sign_in_path(page: &Uri) -> String {
-    match page.path_and_query().map(|page| page.as_str()).filter(|page| *page != "/").and_then(local_path) {
-        Some(page) => {
-            format!("/login?{}", form_urlencoded::Serializer::new(String::new()).append_pair(THEN, &page).finish())
-        }
-        None => "/login".to_owned(),
-    }
+    Resume::to_page(page.path_and_query().map(|page| page.as_str()).filter(|page| *page != "/")).address("/login")
 }
 
 /// Ends a sign-in by going on to what it interrupted.
@@ -65,6 +60,16 @@ impl Resume {
         fields.retain(|(name, _)| name != "login" && name != "password" && (is_sign_in || name != THEN));
         fields.extend((!is_sign_in).then(|| (THEN.to_owned(), action.to_owned())));
         Self(fields)
+    }
+
+    /// The path, with the page that was wanted, if any.
+    pub(super) fn address(&self, path: &str) -> String {
+        match self.0.iter().find(|(name, _)| name == THEN).and_then(|(_, page)| local_path(page)) {
+            Some(page) => {
+                format!("{path}?{}", form_urlencoded::Serializer::new(String::new()).append_pair(THEN, &page).finish())
+            }
+            None => path.to_owned(),
+        }
     }
 
     pub(super) fn holds_answer(&self) -> bool {

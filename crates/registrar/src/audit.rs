@@ -1,6 +1,6 @@
 //! Who changed what in a round. An entry is written in the transaction that makes its change.
 
-use allot_sheets::Difference;
+use allot_sheets::{Difference, fold};
 use jiff::Timestamp;
 use sea_orm::{ActiveModelTrait, ColumnTrait, ConnectionTrait, EntityTrait, NotSet, QueryFilter, QueryOrder, Set};
 
@@ -10,6 +10,10 @@ use crate::{Admin, Step, now};
 
 /// The actor where no person is: the clock, or a job.
 pub(crate) const ALLOT: &str = "(Allot)";
+pub(crate) const OPERATOR: &str = "(command line)";
+pub(crate) const ERASED: &str = "(erased)";
+/// In place of a round, for what concerns none.
+pub(crate) const SITE: i64 = 0;
 /// Of each kind, in one entry.
 const CHANGES_NAMED: usize = 200;
 
@@ -31,6 +35,12 @@ pub(crate) enum Action {
     ChangedSeats,
     AddedSeats,
     Cancelled,
+    Mailed,
+    Recovered,
+    ChangedStaff,
+    ChangedTokens,
+    ExportedStudent,
+    ErasedStudent,
 }
 
 #[derive(Clone, Debug)]
@@ -89,6 +99,12 @@ impl Action {
             Self::StartedTrial => "started a trial",
             Self::AdoptedTrial => "took a trial's result",
             Self::Cancelled => "cancelled a run",
+            Self::Mailed => "sent mail",
+            Self::Recovered => "made a recovery link",
+            Self::ChangedStaff => "changed staff",
+            Self::ChangedTokens => "changed API tokens",
+            Self::ExportedStudent => "exported a student's data",
+            Self::ErasedStudent => "erased a student",
             Self::ExportedAnswers => "exported the answers",
         }
     }
@@ -109,7 +125,33 @@ pub(crate) fn describe(difference: &Difference) -> Vec<String> {
     capped(removed.collect()).chain(capped(changed.collect())).chain(capped(added.collect())).collect()
 }
 
+/// Replaces each line that is about the student, and their name as an actor. `login` is folded.
+pub(crate) async fn forget(db: &impl ConnectionTrait, login: &str) -> Result<()> {
+    let is_about = |line: &str| {
+        let line = fold(line);
+        let line = ["eligibility: ", "placements: "].iter().find_map(|list| line.strip_prefix(list)).unwrap_or(&line);
+        let subject = ["added ", "removed ", "for "].iter().find_map(|verb| line.strip_prefix(verb)).unwrap_or(line);
+        let follows = |rest: &str| rest.is_empty() || [": ", ", ", " in "].iter().any(|mark| rest.starts_with(mark));
+        subject.strip_prefix(login).is_some_and(follows)
+    };
+    for row in audit::Entity::find().all(db).await? {
+        let is_actor = fold(&row.actor) == login;
+        if is_actor || row.detail.lines().any(is_about) {
+            let detail =
+                Vec::from_iter(row.detail.lines().map(|line| if is_about(line) { ERASED } else { line })).join("\n");
+            let actor = Set(if is_actor { ERASED.to_owned() } else { row.actor.clone() });
+            audit::ActiveModel { actor, detail: Set(detail), ..row.into() }.update(db).await?;
+        }
+    }
+    Ok(())
+}
+
 impl Admin {
+    /// What concerns no round: staff, API tokens and students' data. The newest first.
+    pub async fn site_log(&self) -> Result<Vec<Entry>> {
+        self.audit_log(SITE).await
+    }
+
     /// The newest first.
     pub async fn audit_log(&self, round: i64) -> Result<Vec<Entry>> {
         let rows = audit::Entity::find().filter(audit::Column::RoundId.eq(round)).order_by_desc(audit::Column::Id);

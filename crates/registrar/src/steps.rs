@@ -7,7 +7,7 @@ use crate::entities::round;
 use crate::error::Result;
 use crate::jobs::{self, Job};
 use crate::store::{awards, holdings, previous, trials};
-use crate::{AddDrop, Error, Phase, Refusal, Registrar, Round, Step, lottery, now};
+use crate::{AddDrop, Error, Mailing, Phase, Refusal, Registrar, Round, Step, lottery, now};
 
 impl Registrar {
     pub(crate) async fn take_step(
@@ -62,6 +62,11 @@ impl Registrar {
                 jobs::cancel_all(&db, round.id).await?;
                 // A rerun among them kept to another allocation than the one that students now have.
                 trials::discard(&db, round.id).await?;
+                if self.sends_mail {
+                    Mailing::Results
+                        .queue(&db, round.id, &*self.shared.cohorts.get(&db, round).await?, |_| true)
+                        .await?;
+                }
             }
         }
         change.update(&db).await?;

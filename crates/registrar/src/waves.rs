@@ -40,6 +40,11 @@ pub(crate) async fn awaited(
     Ok(count)
 }
 
+/// The enrolments that have been asked in the present wave, and have no question open.
+pub(crate) async fn answered(db: &impl ConnectionTrait, round: &Round) -> Result<HashSet<i64>> {
+    Ok(&enrolments(db, questions(round)).await? - &enrolments(db, questions(round).filter(is_open())).await?)
+}
+
 async fn has_question_left(
     db: &impl ConnectionTrait,
     round: &Round,

@@ -12,7 +12,7 @@ use crate::notice::Notice;
 use crate::site::invitation_path;
 use crate::site::page::{self, Page};
 use crate::site::visit::{AsAdmin, Visit};
-use crate::site::widgets::heading;
+use crate::site::widgets::secret_page;
 
 pub(super) fn download_form(round: i64) -> AnyView {
     view! {
@@ -55,19 +55,16 @@ pub(in crate::site) async fn password_link(
     Form(recipient): Form<Recipient>,
 ) -> Result<Page, Notice> {
     let link = admin.password_link(round, &recipient.student).await?;
-    Ok(Page::new("New link", move || {
-        view! {
-            {heading(format!("New link for {}", link.student.id), "Students", round_path(round, "/students"))}
-            <section class="card">
-                <p>"Whoever opens this link can choose the student's password. It is shown only now, and works once."</p>
-                <p><code id="link">{address(&visit, &link)}</code></p>
-            </section>
-        }
-        .into_any()
-    }))
+    let text = "Whoever opens this link can choose the student's password. It is shown only now, and works once.";
+    Ok(secret_page(
+        format!("New link for {}", link.student.id),
+        ("Students", round_path(round, "/students")),
+        text,
+        address(&visit, &link),
+    ))
 }
 
 /// Empty for a student who needs no link.
-fn address(visit: &Visit, link: &SignUpLink) -> String {
+pub(in crate::site) fn address(visit: &Visit, link: &SignUpLink) -> String {
     link.token.as_ref().map(|token| format!("{}{}", visit.origin, invitation_path(token))).unwrap_or_default()
 }

@@ -12,13 +12,16 @@ pub(super) mod files;
 mod glossary;
 pub(super) mod links;
 pub(super) mod log;
+mod mail;
+pub(super) mod people;
 pub(super) mod preview;
+pub(super) mod privacy;
 pub(super) mod review;
 pub(super) mod round;
 pub(super) mod rounds;
 pub(super) mod rules;
 pub(super) mod sections;
-mod steps;
+pub(super) mod steps;
 pub(super) mod students;
 pub(super) mod trials;
 

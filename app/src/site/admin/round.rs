@@ -4,7 +4,7 @@ use allot_registrar::sheets::{Faculty, Problems};
 use allot_registrar::{AddDrop, Admin, Participant, Phase, Round};
 use leptos::prelude::*;
 
-use super::{copies, dates, files, links, review, round_path, steps};
+use super::{copies, dates, files, links, mail, review, round_path, steps};
 use crate::notice::Notice;
 use crate::site::page::Page;
 use crate::site::visit::AsAdmin;
@@ -19,7 +19,7 @@ pub(in crate::site) async fn page(AsAdmin(admin, id): AsAdmin) -> Result<Page, N
 pub(super) async fn with_problems(admin: &Admin, id: i64, problems: Problems) -> Result<Page, Notice> {
     let (round, job) = admin.round(id).await?;
     let (faculty, participants) = admin.participants(id).await?;
-    let uploads = admin.uploads(id).await?;
+    let (uploads, outbox) = (admin.uploads(id).await?, admin.outbox(id).await?);
     let waiting = round.takes_files() && admin.has_preview(id).await?;
     let allocation = review::allocation_if_any(admin, &round).await?;
     let refresh = job.as_ref().filter(|job| !job.failed).map(|_| round_path(id, ""));
@@ -44,6 +44,7 @@ pub(super) async fn with_problems(admin: &Admin, id: i64, problems: Problems) ->
             {has_faculty.then(|| steps::controls(&round, job))}
             {allocation.map(|allocation| review::summary(id, &allocation))}
             {(!participants.is_empty()).then(|| participation(&round, &participants))}
+            {outbox.filter(|_| has_faculty).map(|outbox| mail::card(&round, &faculty, outbox))}
             {lottery(&round)}
             {dates::form(&round)}
             {(round.phase != Phase::Draft && round.takes_files()).then(|| files::upload_form(&round, &uploads))}

@@ -15,7 +15,7 @@ pub(in crate::site) async fn page(visit: Visit) -> Result<Page, Notice> {
             true => view! { <p class="lead">"A round gives out one term's seats. Create the first."</p> }.into_any(),
             false => view! { <section class="card">{round_list(rounds, "/admin/rounds")}</section> }.into_any(),
         };
-        view! { <h1>"Rounds"</h1>{list}{new_round_form()} }.into_any()
+        view! { <h1>"Rounds"</h1><nav class="actions tabs" aria-label="This site"><a href="/admin/people">"Staff and students' data"</a></nav>{list}{new_round_form()} }.into_any()
     }))
 }
 

@@ -11,7 +11,7 @@ use crate::site::visit::{Visit, see_other};
 use crate::site::widgets::wave_limit;
 
 /// Each step with its name in the form and its button's text, the usual next one first.
-const STEPS: [(Step, &str, &str); 10] = [
+pub(in crate::site) const STEPS: [(Step, &str, &str); 10] = [
     (Step::Open, "open", "Open the round"),
     (Step::NextWave, "next_wave", "Start the next wave"),
     (Step::Close, "close", "Close the round"),

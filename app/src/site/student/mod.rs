@@ -24,7 +24,7 @@ mod scoring;
 pub(super) mod taking;
 mod values;
 
-use allot_registrar::{Bundle, Phase, Record, Round, Sitting};
+use allot_registrar::{Bundle, Phase, Record, Role, Round, Sitting};
 use axum::extract::FromRequestParts;
 use axum::http::request::Parts;
 use axum::response::{IntoResponse, Redirect, Response};
@@ -38,7 +38,7 @@ use crate::notice::Notice;
 /// Sends people on where there is only one place to go.
 pub(super) async fn home(visit: Visit) -> Result<Response, Notice> {
     let account = visit.signed_in()?;
-    if account.is_admin() {
+    if account.role() != Role::Student {
         return Ok(Redirect::to("/admin").into_response());
     }
     let rounds = visit.registrar.rounds_of(account).await?;

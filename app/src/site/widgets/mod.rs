@@ -7,6 +7,8 @@ use allot_registrar::sheets::{Section, format_credits, format_days, format_time}
 use allot_registrar::{Meeting, Phase, Round};
 use leptos::prelude::*;
 
+use super::page::Page;
+
 /// Like "Friday 15 January 2027 at 17:00, Europe/Zurich time".
 pub(super) const DEADLINE_FORMAT: &str = "%A %-d %B %Y at %H:%M, %Q time";
 
@@ -37,6 +39,22 @@ pub(super) fn heading(title: impl Into<String>, parent: &str, path: String) -> A
         <h1>{title.into()}</h1>
     }
     .into_any()
+}
+
+/// Shows a link or a token, this once.
+pub(super) fn secret_page(
+    title: String,
+    (parent, path): (&'static str, String),
+    text: &'static str,
+    secret: String,
+) -> Page {
+    Page::new(title.clone(), move || {
+        view! {
+            {heading(title, parent, path)}
+            <section class="card"><p>{text}</p><p><code id="link">{secret}</code></p></section>
+        }
+        .into_any()
+    })
 }
 
 /// Large numbers over their captions.

@@ -53,6 +53,15 @@ impl Grounds {
         self.bids.get(&agent).map(|own| (self.bids.len() - 1, self.bids.values().sum::<u64>() - own))
     }
 
+    /// For the market without this agent, in which those after them move up.
+    pub fn without(self, agent: usize) -> Self {
+        fn renumbered<T>(by_agent: BTreeMap<usize, T>, gone: usize) -> BTreeMap<usize, T> {
+            let others = by_agent.into_iter().filter(|entry| entry.0 != gone);
+            others.map(|(agent, entry)| (agent - usize::from(agent > gone), entry)).collect()
+        }
+        Self { budgets: renumbered(self.budgets, agent), bids: renumbered(self.bids, agent), ..self }
+    }
+
     /// What the item costs this agent, where they have a budget.
     pub fn price(&self, market: &Market, agent: usize, item: usize) -> Option<f64> {
         let is_priced = self.budgets.contains_key(&agent) && self.prices.len() == market.no_prices().len();

@@ -3,10 +3,10 @@
 use std::collections::{HashMap, HashSet};
 
 use allot_sheets::{Problem, Problems, Student, fold};
+use sea_orm::sea_query::ExprTrait;
 use sea_orm::{ActiveModelTrait, ColumnTrait, ConnectionTrait, EntityTrait, QueryFilter, QuerySelect, QueryTrait, Set};
 
-use super::{ADMIN, STUDENT, new_account};
-
+use super::{Role, new_account};
 use crate::Error;
 use crate::entities::{account, enrolment};
 use crate::error::Result;
@@ -29,11 +29,11 @@ pub(crate) async fn accounts_for(
     let (mut new, mut problems, mut warnings) = (Vec::new(), Vec::new(), Vec::new());
     for student in students {
         let Some(account) = known.get(&fold(&student.id)) else {
-            new.push(new_account(&student.id, &student.name, &student.email, STUDENT));
+            new.push(new_account(&student.id, &student.name, &student.email, Role::Student));
             continue;
         };
         let id = &student.id;
-        if account.role == ADMIN {
+        if account.role != Role::Student.name() {
             let message =
                 format!("the student id \"{id}\" is an administrator's sign-in name. Give the student another id.");
             problems.push(Problem::error(file, message));
@@ -46,7 +46,7 @@ pub(crate) async fn accounts_for(
         } else if is_someone_else(account, student) && may_reissue {
             // The id has passed to another person, who must not inherit its password or links.
             account::Entity::delete_by_id(account.id).exec(db).await?;
-            new.push(new_account(&student.id, &student.name, &student.email, STUDENT));
+            new.push(new_account(&student.id, &student.name, &student.email, Role::Student));
             let message = format!(
                 "the student id \"{id}\" has another name and email now, so its password and links are void. Send a new link."
             );
@@ -75,19 +75,19 @@ pub(crate) async fn accounts_for(
 /// Drops the accounts, and so the links, of students whom a corrected roster has left in no round.
 pub(crate) async fn drop_unenrolled(db: &impl ConnectionTrait) -> Result<()> {
     let enrolled = enrolment::Entity::find().select_only().column(enrolment::Column::AccountId).into_query();
-    let students = account::Entity::delete_many().filter(account::Column::Role.eq(STUDENT));
+    let students = account::Entity::delete_many().filter(account::Column::Role.eq(Role::Student.name()));
     students.filter(account::Column::Id.not_in_subquery(enrolled)).exec(db).await?;
     Ok(())
 }
 
-/// The accounts in the round that have a password.
+/// The accounts in the round that have a password, or have come by the campus sign-in.
 pub(crate) async fn signed_up(db: &impl ConnectionTrait, round: i64) -> Result<HashSet<i64>> {
     let enrolled = enrolment::Entity::find().filter(enrolment::Column::RoundId.eq(round));
     let accounts = account::Entity::find()
         .filter(
             account::Column::Id.in_subquery(enrolled.select_only().column(enrolment::Column::AccountId).into_query()),
         )
-        .filter(account::Column::PasswordHash.is_not_null());
+        .filter(account::Column::PasswordHash.is_not_null().or(account::Column::VouchedFor.eq(true)));
     Ok(accounts.select_only().column(account::Column::Id).into_tuple::<i64>().all(db).await?.into_iter().collect())
 }
 

@@ -1,25 +1,29 @@
-use sea_orm::{ActiveModelTrait, ColumnTrait, ConnectionTrait, EntityTrait, QueryFilter, Set};
+use sea_orm::{ActiveModelTrait, ColumnTrait, ConnectionTrait, EntityTrait, QueryFilter, Select, Set};
 use sha2::{Digest, Sha256};
 
 use crate::entities::token;
 use crate::error::Result;
 use crate::now;
 
-const DAY: i64 = 24 * 60 * 60;
+const HOUR: i64 = 60 * 60;
+const DAY: i64 = 24 * HOUR;
 pub const SESSION_SECONDS: i64 = 14 * DAY;
-const LINK_SECONDS: i64 = 30 * DAY;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Purpose {
     Link,
+    /// A link for someone who is waiting for it.
+    Reset,
     Session,
+    Api,
 }
 
 impl Purpose {
-    fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         match self {
-            Self::Link => "link",
+            Self::Link | Self::Reset => "link",
             Self::Session => "session",
+            Self::Api => "api",
         }
     }
 }
@@ -30,7 +34,9 @@ pub(crate) fn mint(purpose: Purpose, account: Option<i64>) -> Result<(String, to
     getrandom::fill(&mut bytes)?;
     let secret = hex::encode(bytes);
     let lifetime = match purpose {
-        Purpose::Link => LINK_SECONDS,
+        Purpose::Link => 30 * DAY,
+        Purpose::Reset => HOUR,
+        Purpose::Api => 365 * DAY,
         Purpose::Session => SESSION_SECONDS,
     };
     let row = token::ActiveModel {
@@ -38,6 +44,7 @@ pub(crate) fn mint(purpose: Purpose, account: Option<i64>) -> Result<(String, to
         purpose: Set(purpose.name().to_owned()),
         account_id: Set(account),
         expires_at: Set(now() + lifetime),
+        label: Set(String::new()),
     };
     Ok((secret, row))
 }
@@ -48,19 +55,18 @@ pub(crate) async fn issue(db: &impl ConnectionTrait, purpose: Purpose, account: 
     Ok(secret)
 }
 
-pub(super) async fn find(db: &impl ConnectionTrait, purpose: Purpose, secret: &str) -> Result<Option<token::Model>> {
-    let live = token::Entity::find_by_id(hash(secret))
+pub(super) fn live(purpose: Purpose, secret: &str) -> Select<token::Entity> {
+    token::Entity::find_by_id(hash(secret))
         .filter(token::Column::Purpose.eq(purpose.name()))
-        .filter(token::Column::ExpiresAt.gt(now()));
-    Ok(live.one(db).await?)
+        .filter(token::Column::ExpiresAt.gt(now()))
 }
 
-pub(super) async fn revoke(db: &impl ConnectionTrait, secret: &str) -> Result<()> {
+pub(crate) async fn revoke(db: &impl ConnectionTrait, secret: &str) -> Result<()> {
     token::Entity::delete_by_id(hash(secret)).exec(db).await?;
     Ok(())
 }
 
 /// A secret is random and long, so a fast hash is enough.
-fn hash(secret: &str) -> String {
+pub(super) fn hash(secret: &str) -> String {
     hex::encode(Sha256::digest(secret))
 }

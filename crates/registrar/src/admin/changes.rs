@@ -86,7 +86,7 @@ impl Changes {
 impl Admin {
     /// Gives a section's class this many seats beyond its capacity, unless it has as many already. The waitlists advance.
     pub async fn set_extra_seats(&self, id: i64, item: usize, seats: u32) -> Result<()> {
-        let db = self.registrar.write().await?;
+        let db = self.write().await?;
         let round = Round::load(&db, id).await?;
         if round.add_drop != AddDrop::Open {
             return Err(Refusal::AddDropClosed.into());

@@ -15,7 +15,7 @@ impl Admin {
     /// A draft with the same settings, sections with seats, roster, eligibility lists and glossary, and no answers,
     /// placements or dates. Returns its id.
     pub async fn copy_round(&self, id: i64, name: &str) -> Result<i64> {
-        let db = self.registrar.write().await?;
+        let db = self.write().await?;
         let original = Round::load(&db, id).await?;
         let cohort = self.registrar.shared.cohorts.get(&db, &original).await?;
         let copy = like(&original, name)?.insert(&db).await?.id;
@@ -35,7 +35,7 @@ impl Admin {
     /// A hidden, open copy of the round, whose one student is the administrator with that student's groups and
     /// limits. It holds none of the student's answers, and replaces the round's last rehearsal. Returns its id.
     pub async fn rehearse(&self, id: i64, student: &str) -> Result<i64> {
-        let db = self.registrar.write().await?;
+        let db = self.write().await?;
         let original = Round::load(&db, id).await?;
         let cohort = self.registrar.shared.cohorts.get(&db, &original).await?;
         let mut students = cohort.faculty.students().iter();

@@ -118,7 +118,9 @@ impl Admin {
             (load_all(&db, &cohort, id).await?, limits::load(&db, &cohort, Whose::Round(id)).await?);
         let previous = previous::kept_to(&db, &round, &cohort).await?;
         drop(db);
-        Action::ExportedAnswers.log(&self.registrar.writer, id, &self.name, "").await?;
+        let db = self.write().await?;
+        Action::ExportedAnswers.log(&db, id, &self.name, "").await?;
+        db.commit().await?;
         let write = move || {
             let (mut market, mut students) =
                 (Cow::Borrowed(cohort.faculty.market()), cohort.faculty.students().to_vec());

@@ -28,7 +28,7 @@ impl Admin {
     }
 
     async fn links(&self, id: i64, only: Option<&str>) -> Result<Vec<SignUpLink>> {
-        let db = self.registrar.write().await?;
+        let db = self.write().await?;
         let cohort = self.registrar.shared.cohorts.get(&db, &Round::load(&db, id).await?).await?;
         let signed_up = signed_up(&db, id).await?;
         let (mut links, mut rows) = (Vec::new(), Vec::new());

@@ -1,5 +1,6 @@
 //! What administrators can do.
 
+mod api_tokens;
 mod changes;
 mod copies;
 mod demand;
@@ -9,45 +10,59 @@ mod links;
 mod preview;
 mod review;
 mod rules;
+mod staff;
 mod trials;
-mod upload;
+pub(crate) mod upload;
 
 use allot_engine::Rule;
-use sea_orm::{ActiveModelTrait, ColumnTrait, EntityTrait, NotSet, QueryFilter, QueryOrder, Set};
+use sea_orm::{ActiveModelTrait, ColumnTrait, DatabaseTransaction, EntityTrait, NotSet, QueryFilter, QueryOrder, Set};
 
+pub use api_tokens::ApiToken;
 pub use changes::Changes;
 pub use demand::Demand;
 pub use links::SignUpLink;
 pub use preview::Preview;
 pub use review::{Allocation, Participant};
+pub use staff::Colleague;
 pub use trials::{Trial, TrialPlan};
 
 use crate::audit::Action;
 use crate::entities::round;
 use crate::error::Result;
 use crate::jobs;
-use crate::{Account, Asks, Dates, JobStatus, MOST_QUESTIONS, Phase, Refusal, Registrar, Round, Step, now};
+use crate::{Account, Asks, Dates, JobStatus, MOST_QUESTIONS, Phase, Refusal, Registrar, Role, Round, Step, now};
 
 /// A new auction's waves last a day at most, so that one silent bidder cannot stall it.
 const WAVE_MINUTES: i32 = 24 * 60;
 
-/// Proof that an administrator is asking.
+/// Proof that an administrator is asking, or a reader, for whom whatever would write is refused.
 #[derive(Clone)]
 pub struct Admin {
     pub(crate) registrar: Registrar,
     account: i64,
     /// As the audit log gives it.
-    name: String,
+    pub(crate) name: String,
+    role: Role,
 }
 
 impl Registrar {
     pub fn admin(&self, account: &Account) -> Result<Admin> {
-        let admin = || Admin { registrar: self.clone(), account: account.id, name: account.name().to_owned() };
-        account.is_admin().then(admin).ok_or(Refusal::Forbidden.into())
+        let (role, name) = (account.role(), account.name().to_owned());
+        (role != Role::Student)
+            .then(|| Admin { registrar: self.clone(), account: account.id, name, role })
+            .ok_or(Refusal::Forbidden.into())
     }
 }
 
 impl Admin {
+    pub fn may_write(&self) -> bool {
+        self.role == Role::Admin
+    }
+
+    pub(crate) async fn write(&self) -> Result<DatabaseTransaction> {
+        if self.may_write() { self.registrar.write().await } else { Err(Refusal::ReadOnly.into()) }
+    }
+
     /// The newest first.
     pub async fn rounds(&self) -> Result<Vec<Round>> {
         let rows = round::Entity::find().filter(round::Column::Rehearses.is_null()).order_by_desc(round::Column::Id);
@@ -67,7 +82,7 @@ impl Admin {
 
     /// Returns the new round's id.
     pub async fn create_round_asking(&self, name: &str, rule: Rule, questions: u32, asks: Asks) -> Result<i64> {
-        let db = self.registrar.write().await?;
+        let db = self.write().await?;
         let row = new_round(name, rule, questions, asks)?.insert(&db).await?;
         Action::Created
             .log(&db, row.id, &self.name, format!("{}, {questions} questions, asking for {}", row.rule, row.asks))
@@ -77,7 +92,7 @@ impl Admin {
     }
 
     pub async fn set_dates(&self, id: i64, dates: &Dates) -> Result<()> {
-        let db = self.registrar.write().await?;
+        let db = self.write().await?;
         let round = Round::load(&db, id).await?;
         if dates.is_overdue() && dates.deadline != round.dates.deadline {
             return Err(Refusal::PastDeadline.into());
@@ -101,7 +116,7 @@ impl Admin {
     }
 
     pub async fn take_step(&self, id: i64, step: Step) -> Result<()> {
-        let db = self.registrar.write().await?;
+        let db = self.write().await?;
         let round = Round::load(&db, id).await?;
         self.registrar.take_step(db, &round, step, &self.name).await
     }
@@ -109,7 +124,7 @@ impl Admin {
 
 fn new_round(name: &str, rule: Rule, questions: u32, asks: Asks) -> Result<round::ActiveModel> {
     let name = name.trim();
-    if !(1..=120).contains(&name.chars().count()) || !(1..=MOST_QUESTIONS).contains(&questions) {
+    if !(1..=120).contains(&name.chars().count()) || name.contains('\0') || !(1..=MOST_QUESTIONS).contains(&questions) {
         return Err(Refusal::BadRound.into());
     }
     Ok(round::ActiveModel {

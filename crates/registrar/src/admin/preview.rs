@@ -36,7 +36,7 @@ pub struct Preview {
 impl Admin {
     /// Adds the files to those that wait, in place of any of their kinds.
     pub async fn stage(&self, id: i64, new: Vec<Source>) -> Result<()> {
-        let db = self.registrar.write().await?;
+        let db = self.write().await?;
         with_earlier_files(&db, &Round::load(&db, id).await?, new.clone()).await?;
         put(&db, id, new).await?;
         Ok(db.commit().await?)
@@ -44,7 +44,7 @@ impl Admin {
 
     /// Gives terms their meanings in the waiting glossary; `None` takes one back.
     pub async fn explain(&self, id: i64, meanings: &[(Term, Option<String>)]) -> Result<()> {
-        let db = self.registrar.write().await?;
+        let db = self.write().await?;
         let sources = with_earlier_files(&db, &Round::load(&db, id).await?, staged(&db, id).await?).await?;
         let mut glossary = Glossary::read(&sources, &mut Problems::new());
         meanings.iter().for_each(|(term, means)| glossary.define(term, means.as_deref()));
@@ -54,8 +54,9 @@ impl Admin {
 
     pub async fn discard(&self, id: i64) -> Result<()> {
         let waiting = staged_upload::Entity::delete_many().filter(staged_upload::Column::RoundId.eq(id));
-        waiting.exec(&self.registrar.writer).await?;
-        Ok(())
+        let db = self.write().await?;
+        waiting.exec(&db).await?;
+        Ok(db.commit().await?)
     }
 
     pub async fn has_preview(&self, id: i64) -> Result<bool> {

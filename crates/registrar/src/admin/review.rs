@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::store::answers::Whose;
 use crate::store::cohort::Cohort;
 use crate::store::{awards, limits, progress};
-use crate::{Admin, Changes, Refusal, Round};
+use crate::{Admin, Changes, Phase, Refusal, Round};
 
 /// How far a student has got, without what they said.
 #[derive(Clone, Copy, Debug)]
@@ -31,6 +31,7 @@ pub struct Allocation {
     pub report: Report,
     /// For each student, the most courses that they may take and asked for.
     pub(super) loads: Vec<Option<u32>>,
+    pub is_published: bool,
     /// Once add/drop has begun.
     pub changes: Option<Changes>,
 }
@@ -71,6 +72,7 @@ impl Admin {
             awards,
             report,
             changes,
+            is_published: round.phase == Phase::Published,
             loads: loads(&db, &cohort, id).await?,
         })
     }

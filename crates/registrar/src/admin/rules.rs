@@ -21,7 +21,7 @@ impl Admin {
     }
 
     pub async fn choose_for_silent(&self, id: i64, silent: Silent) -> Result<()> {
-        let db = self.registrar.write().await?;
+        let db = self.write().await?;
         let round = Round::load(&db, id).await?;
         if !round.takes_files() {
             return Err(Refusal::WrongPhase.into());

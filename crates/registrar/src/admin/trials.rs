@@ -57,8 +57,14 @@ impl Admin {
             trial::Entity::find().filter(trial::Column::RoundId.eq(id)).order_by_asc(trial::Column::Id).all(&db).await?
         {
             let Some((awards, report)) = trials::result(&row, &cohort)? else { continue };
-            let allocation =
-                Allocation { faculty: cohort.faculty.clone(), awards, report, loads: loads.clone(), changes: None };
+            let allocation = Allocation {
+                faculty: cohort.faculty.clone(),
+                awards,
+                report,
+                loads: loads.clone(),
+                changes: None,
+                is_published: false,
+            };
             finished.push(Trial { id: row.id, variant: Variant::from_row(&row, &round)?, allocation });
         }
         Ok(finished)
@@ -66,7 +72,7 @@ impl Admin {
 
     /// Queues a trial. One that has been run already is not run again.
     pub async fn start_trial(&self, id: i64, plan: &TrialPlan) -> Result<()> {
-        let db = self.registrar.write().await?;
+        let db = self.write().await?;
         let round = Round::load(&db, id).await?;
         if !round.takes_trials() || (plan.is_rerun && !round.has_baseline()) {
             return Err(Refusal::WrongPhase.into());
@@ -111,7 +117,7 @@ impl Admin {
 
     /// Stops a trial or an allocation that is under way.
     pub async fn cancel(&self, id: i64) -> Result<()> {
-        let db = self.registrar.write().await?;
+        let db = self.write().await?;
         if Round::load(&db, id).await?.takes_trials() && jobs::status(&db, id).await?.is_some() {
             jobs::cancel_all(&db, id).await?;
             trials::discard_unfinished(&db, id).await?;
@@ -121,7 +127,7 @@ impl Admin {
     }
 
     pub async fn delete_trial(&self, id: i64, trial: i64) -> Result<()> {
-        let db = self.registrar.write().await?;
+        let db = self.write().await?;
         let finished = trial::Entity::delete_by_id(trial).filter(trial::Column::Report.is_not_null());
         if finished.filter(trial::Column::RoundId.eq(id)).exec(&db).await?.rows_affected > 0 {
             Action::DeletedTrial.log(&db, id, &self.name, format!("trial {trial}")).await?;
@@ -131,7 +137,7 @@ impl Admin {
 
     /// Makes the trial the round's allocation, and its settings and capacities the round's own.
     pub async fn adopt_trial(&self, id: i64, trial: i64) -> Result<()> {
-        let db = self.registrar.write().await?;
+        let db = self.write().await?;
         let round = Round::load(&db, id).await?;
         if !round.takes_trials() {
             return Err(Refusal::WrongPhase.into());

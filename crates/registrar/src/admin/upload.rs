@@ -65,7 +65,7 @@ impl Admin {
 
     /// Refused as outdated unless the round's rows and phase are still as in `round`. Returns the warnings.
     pub(super) async fn revise(&self, round: &Round, change: Change) -> Result<Problems> {
-        let db = self.registrar.write().await?;
+        let db = self.write().await?;
         let now = Round::load(&db, round.id).await?;
         if (now.revision, now.phase) != (round.revision, round.phase) {
             return Err(Refusal::Outdated.into());
@@ -173,12 +173,12 @@ pub(super) fn read_over(earlier: &Faculty, sources: &[Source], round: &Round) ->
     inspect(Some(earlier), sources, round.rule)
 }
 
-fn holds_answers(kind: Kind) -> bool {
+pub(crate) fn holds_answers(kind: Kind) -> bool {
     matches!(kind, Kind::Ratings | Kind::Bids | Kind::Rankings | Kind::Pairings)
 }
 
 /// In place of any of their kinds.
-pub(super) async fn put_files(db: &impl ConnectionTrait, round: i64, sources: Vec<Source>) -> Result<()> {
+pub(crate) async fn put_files(db: &impl ConnectionTrait, round: i64, sources: Vec<Source>) -> Result<()> {
     for Source { kind, name, bytes } in sources {
         upload::Entity::delete_by_id((round, kind.name().to_owned())).exec(db).await?;
         let (round_id, kind) = (Set(round), Set(kind.name().to_owned()));

@@ -22,9 +22,11 @@ macro_rules! entities {
 mod answers;
 mod faculty;
 mod office;
+mod people;
 mod results;
 
 pub(crate) use answers::*;
 pub(crate) use faculty::*;
 pub(crate) use office::*;
+pub(crate) use people::*;
 pub(crate) use results::*;

@@ -1,24 +1,6 @@
-//! Accounts, rounds and their files, and the work on them.
+//! Rounds and their files, and the work on them.
 
 entities! {
-    account "account" {
-        #[sea_orm(primary_key)]
-        pub id: i64,
-        /// Folded. A student's is their id on the roster.
-        pub login: String,
-        pub name: String,
-        pub email: String,
-        pub role: String,
-        pub password_hash: Option<String>,
-        pub created_at: i64,
-    }
-    token "token" {
-        #[sea_orm(primary_key, auto_increment = false)]
-        pub hash: String,
-        pub purpose: String,
-        pub account_id: Option<i64>,
-        pub expires_at: i64,
-    }
     round "round" {
         #[sea_orm(primary_key)]
         pub id: i64,
@@ -101,5 +83,7 @@ entities! {
         /// The stage while it runs, and the cause when it has failed.
         pub message: String,
         pub fraction: f64,
+        /// How often a worker has begun it, and not put it back.
+        pub starts: i32,
     }
 }

@@ -2,12 +2,16 @@
 //!
 //! A job's row goes in the transaction that stores its result, so it finishes once or not at all.
 
+mod backlog;
+mod claiming;
 #[cfg(test)]
 mod tests;
 mod work;
 mod worker;
 
 use sea_orm::{ActiveModelTrait, ColumnTrait, ConnectionTrait, EntityTrait, NotSet, QueryFilter, Set};
+
+pub use backlog::Backlog;
 
 use crate::entities::job;
 use crate::error::Result;
@@ -54,6 +58,7 @@ impl Job {
             run_after: Set(now() + delay),
             message: Set("Waiting to start".to_owned()),
             fraction: Set(0.0),
+            starts: Set(0),
         };
         row.insert(db).await?;
         Ok(())

@@ -6,15 +6,15 @@ use std::time::{Duration, Instant};
 use allot_engine::Progress;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use sea_orm::sea_query::Expr;
-use sea_orm::{ActiveModelTrait, ColumnTrait, EntityTrait, QueryFilter, QueryOrder, Set, UpdateMany};
+use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, UpdateMany};
 use tokio::sync::watch;
 use tokio::task::spawn_blocking;
 use tokio::time::{sleep, timeout};
 
-use super::{FAILED, Job, QUEUED, RUNNING};
+use super::{FAILED, Job};
 use crate::entities::job;
 use crate::error::Result;
-use crate::{Error, Registrar, Round, now};
+use crate::{Error, Registrar, Round};
 
 /// How often to look for a delayed job, or to try again after the database failed.
 const POLL: Duration = Duration::from_secs(1);
@@ -49,21 +49,10 @@ impl Registrar {
         }
     }
 
-    /// Runs the jobs that are due. This is the only worker, so a job marked as running was cut
-    /// off, and is due again.
+    /// Runs the jobs that are due.
     pub(crate) async fn drain(&self, time_limit: Option<Duration>) -> Result<()> {
-        let due = || {
-            job::Entity::find()
-                .filter(job::Column::State.is_in([QUEUED, RUNNING]))
-                .filter(job::Column::RunAfter.lte(now()))
-                .order_by_asc(job::Column::RunAfter)
-                .order_by_asc(job::Column::Id)
-        };
-        while due().one(&self.readers).await?.is_some() {
-            let db = self.write().await?;
-            let Some(row) = due().one(&db).await? else { break };
-            let row = job::ActiveModel { state: Set(RUNNING.to_owned()), ..row.into() }.update(&db).await?;
-            db.commit().await?;
+        while let Some((row, _turn)) = self.claim().await? {
+            tracing::info!(job = row.kind, round = row.round_id, "a job started");
             if let Err(cause) = self.run(&row, time_limit).await {
                 tracing::error!(%cause, job = row.kind, round = row.round_id, "a job failed");
                 let failed = update(row.id, cause.to_string()).col_expr(job::Column::State, Expr::value(FAILED));
@@ -109,7 +98,9 @@ impl Registrar {
         if !was_cancelled {
             product.store(&db, &round, &cohort).await?;
         }
-        Ok(db.commit().await?)
+        db.commit().await?;
+        tracing::info!(job = row.kind, round = row.round_id, was_cancelled, "a job ended");
+        Ok(())
     }
 
     /// Failing to show progress is no reason to fail the job.

@@ -71,7 +71,7 @@ impl Registrar {
                 self.shared.cohorts.get(&db, &round).await?
             }
         };
-        let agent = cohort.account_ids.iter().position(|&id| id == account.id).ok_or(Refusal::NotFound)?;
+        let agent = cohort.agent_with_account(account.id).ok_or(Refusal::NotFound)?;
         Ok(Sitting {
             registrar: self.clone(),
             round,

@@ -73,9 +73,26 @@ pub(crate) async fn insert_report(
         .await
 }
 
-pub(crate) async fn discard(db: &impl ConnectionTrait, round: i64) -> Result<()> {
+/// Takes an agent who is about to leave the roster out of the report and the grounds.
+pub(crate) async fn forget(db: &impl ConnectionTrait, round: i64, agent: usize, student: &str) -> Result<()> {
+    let Some(mut report) = report(db, round).await? else { return Ok(()) };
+    report.shares.remove(student);
+    report.budgets.remove(student);
+    report.moved.iter_mut().for_each(|moved| moved.retain(|other| other != student));
+    let grounds =
+        grounds(db, round).await?.map(|grounds| serde_json::to_string(&grounds.without(agent))).transpose()?;
+    discard_report(db, round).await?;
+    insert_report(db, round, &report, grounds).await
+}
+
+async fn discard_report(db: &impl ConnectionTrait, round: i64) -> Result<()> {
     grounds::Entity::delete_by_id(round).exec(db).await?;
     report::Entity::delete_many().filter(report::Column::RoundId.eq(round)).exec(db).await?;
+    Ok(())
+}
+
+pub(crate) async fn discard(db: &impl ConnectionTrait, round: i64) -> Result<()> {
+    discard_report(db, round).await?;
     let whose = Whose::Round(round);
     award::Entity::delete_many().filter(whose.filter(award::Column::EnrolmentId)).exec(db).await?;
     seat::Entity::delete_many().filter(whose.filter(seat::Column::EnrolmentId)).exec(db).await?;

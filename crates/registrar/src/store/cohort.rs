@@ -66,6 +66,10 @@ impl Cohort {
         self.agents.get(&enrolment_id).copied().ok_or_else(|| Error::corrupt("enrolment"))
     }
 
+    pub(crate) fn agent_with_account(&self, account: i64) -> Option<usize> {
+        self.account_ids.iter().position(|&id| id == account)
+    }
+
     /// By agent, from the ids of enrolments and their sections.
     pub(crate) fn bundles(&self, seats: impl Iterator<Item = (i64, i64)>) -> Result<Vec<Bundle>> {
         let mut held: Vec<Vec<usize>> = vec![Vec::new(); self.enrolment_ids.len()];
@@ -85,7 +89,7 @@ impl Cohort {
         sections.split(' ').map(|id| self.item(id.parse().map_err(|_| Error::corrupt("schedule"))?)).collect()
     }
 
-    pub(super) async fn load(db: &impl ConnectionTrait, round: i64) -> Result<Self> {
+    pub(crate) async fn load(db: &impl ConnectionTrait, round: i64) -> Result<Self> {
         let in_round = section::Entity::find().filter(section::Column::RoundId.eq(round));
         let ids = in_round.clone().select_only().column(section::Column::Id).into_query();
         let mut meetings: HashMap<i64, Vec<Meeting>> = HashMap::new();

@@ -1,7 +1,7 @@
 //! A round's eligibility lists and placements.
 
 use allot_sheets::{Entry, Kind, Lists};
-use sea_orm::{ColumnTrait, ConnectionTrait, EntityTrait, NotSet, QueryFilter, Set};
+use sea_orm::{ColumnTrait, ConnectionTrait, EntityTrait, NotSet, QueryFilter, QueryOrder, Set};
 
 use super::insert_all;
 use crate::Error;
@@ -10,7 +10,12 @@ use crate::error::Result;
 
 pub(super) async fn load(db: &impl ConnectionTrait, round: i64) -> Result<Lists> {
     let mut lists = Lists::default();
-    for row in list_entry::Entity::find().filter(list_entry::Column::RoundId.eq(round)).all(db).await? {
+    for row in list_entry::Entity::find()
+        .filter(list_entry::Column::RoundId.eq(round))
+        .order_by_asc(list_entry::Column::Id)
+        .all(db)
+        .await?
+    {
         let list = Kind::named(&row.kind).and_then(|kind| lists.of_mut(kind)).ok_or_else(|| Error::corrupt("list"))?;
         list.push(Entry { course: row.course, section: row.section, student: row.student });
     }

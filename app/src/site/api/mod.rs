@@ -1,0 +1,72 @@
+//! The JSON API, for a student information system. `openapi.json` describes it.
+
+pub(super) mod files;
+pub(super) mod rounds;
+pub(super) mod students;
+
+use allot_registrar::Admin;
+use axum::Json;
+use axum::extract::{FromRequest, FromRequestParts, Request};
+use axum::http::HeaderMap;
+use axum::http::header::{AUTHORIZATION, CONTENT_TYPE, WWW_AUTHENTICATE};
+use axum::http::request::Parts;
+use axum::response::{IntoResponse, Response};
+use serde::de::DeserializeOwned;
+
+use super::client::header;
+use super::visit::{Visit, round_in_path};
+use crate::notice::Notice;
+
+pub(super) const ROOT: &str = "/api/v1/";
+
+/// For anyone: it holds nothing of the site's.
+pub(super) async fn description() -> Response {
+    ([(CONTENT_TYPE, "application/json")], include_str!("openapi.json")).into_response()
+}
+
+pub(super) fn token(headers: &HeaderMap) -> Option<&str> {
+    let (scheme, token) = header(headers, AUTHORIZATION)?.split_once(' ')?;
+    scheme.eq_ignore_ascii_case("bearer").then_some(token.trim())
+}
+
+/// The member of staff whose token it is.
+pub(super) struct Caller(Admin);
+
+impl<S: Sync> FromRequestParts<S> for Caller {
+    type Rejection = Response;
+
+    async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self, Response> {
+        let message = "Send a token that has not expired, as \"Authorization: Bearer TOKEN\". Staff make them on their account page.";
+        Visit::of(parts).and_then(|visit| visit.admin()).map(Self).map_err(|notice| match notice.status {
+            401 => ([(WWW_AUTHENTICATE, "Bearer")], Notice::new(401, message)).into_response(),
+            _ => notice.into_response(),
+        })
+    }
+}
+
+/// The round that the path names.
+pub(super) struct RoundId(i64);
+
+impl<S: Sync> FromRequestParts<S> for RoundId {
+    type Rejection = Notice;
+
+    async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self, Notice> {
+        round_in_path(parts).await.map(Self)
+    }
+}
+
+/// A JSON body, which is refused in JSON too.
+pub(super) struct Body<T>(T);
+
+impl<T: DeserializeOwned, S: Send + Sync> FromRequest<S> for Body<T> {
+    type Rejection = Notice;
+
+    async fn from_request(request: Request, state: &S) -> Result<Self, Notice> {
+        let body = Json::from_request(request, state).await;
+        body.map(|Json(body)| Self(body)).map_err(|refusal| Notice::new(refusal.status().as_u16(), refusal.body_text()))
+    }
+}
+
+fn one_of(field: &str, choices: impl IntoIterator<Item = &'static str>) -> Notice {
+    Notice::new(422, format!("\"{field}\" must be one of: {}.", Vec::from_iter(choices).join(", ")))
+}

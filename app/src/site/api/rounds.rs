@@ -1,0 +1,104 @@
+//! Making rounds and moving them on.
+
+use allot_registrar::{Admin, Asks, Dates, JobStatus, Round, Rule};
+use axum::Json;
+use axum::http::StatusCode;
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use super::{Body, Caller, RoundId, one_of};
+use crate::notice::Notice;
+use crate::site::admin::steps::STEPS;
+
+const USUAL_QUESTIONS: u32 = 10;
+
+fn summary(round: &Round) -> Value {
+    json!({
+        "id": round.id,
+        "name": round.name,
+        "rule": round.rule.name(),
+        "asks": round.asks.name(),
+        "questions": round.questions,
+        "phase": round.phase.name(),
+        "opening": round.dates.opening.map(|moment| moment.to_string()),
+        "deadline": round.dates.deadline.map(|moment| moment.to_string()),
+    })
+}
+
+async fn details(admin: &Admin, id: i64) -> Result<Json<Value>, Notice> {
+    let ((round, job), (_, faculty)) = (admin.round(id).await?, admin.faculty(id).await?);
+    let steps = STEPS.iter().filter(|step| round.after(step.0).is_some()).map(|step| step.1);
+    let job_of = |job: JobStatus| json!({ "failed": job.failed, "message": job.message, "fraction": job.fraction });
+    let mut details = summary(&round);
+    (details["sections"], details["students"]) = (faculty.sections().len().into(), faculty.students().len().into());
+    (details["steps"], details["job"]) = (steps.collect(), job.map(job_of).into());
+    Ok(Json(details))
+}
+
+pub(in crate::site) async fn list(Caller(admin): Caller) -> Result<Json<Value>, Notice> {
+    Ok(Json(json!({ "rounds": Vec::from_iter(admin.rounds().await?.iter().map(summary)) })))
+}
+
+pub(in crate::site) async fn show(Caller(admin): Caller, RoundId(id): RoundId) -> Result<Json<Value>, Notice> {
+    details(&admin, id).await
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(in crate::site) struct NewRound {
+    name: String,
+    rule: Option<String>,
+    asks: Option<String>,
+    questions: Option<u32>,
+}
+
+pub(in crate::site) async fn create(
+    Caller(admin): Caller,
+    Body(new): Body<NewRound>,
+) -> Result<(StatusCode, Json<Value>), Notice> {
+    let rule = new.rule.map_or(Some(Rule::default()), |name| name.parse().ok());
+    let rule = rule.ok_or_else(|| one_of("rule", [Rule::Welfare, Rule::Budgets, Rule::Auction].map(Rule::name)))?;
+    let asks = new.asks.map_or(Some(Asks::default()), |name| Asks::named(&name));
+    let asks = asks.ok_or_else(|| one_of("asks", [Asks::Values, Asks::Comparisons, Asks::Both].map(Asks::name)))?;
+    let id = admin.create_round_asking(&new.name, rule, new.questions.unwrap_or(USUAL_QUESTIONS), asks).await?;
+    Ok((StatusCode::CREATED, details(&admin, id).await?))
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(in crate::site) struct NewDates {
+    time_zone: Option<String>,
+    opening: Option<String>,
+    deadline: Option<String>,
+    first_day: Option<String>,
+    last_day: Option<String>,
+    wave_hours: Option<f64>,
+}
+
+pub(in crate::site) async fn set_dates(
+    Caller(admin): Caller,
+    RoundId(id): RoundId,
+    Body(new): Body<NewDates>,
+) -> Result<Json<Value>, Notice> {
+    let hours = new.wave_hours.map(|hours| format!("{hours:.4}"));
+    let [zone, opening, deadline, first_day, last_day, hours] =
+        [new.time_zone, new.opening, new.deadline, new.first_day, new.last_day, hours].map(Option::unwrap_or_default);
+    admin.set_dates(id, &Dates::parse(&zone, &deadline, &first_day, &last_day)?.with_timing(&opening, &hours)?).await?;
+    details(&admin, id).await
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(in crate::site) struct NewStep {
+    step: String,
+}
+
+pub(in crate::site) async fn take_step(
+    Caller(admin): Caller,
+    RoundId(id): RoundId,
+    Body(new): Body<NewStep>,
+) -> Result<Json<Value>, Notice> {
+    let step = STEPS.iter().find(|step| step.1 == new.step).ok_or_else(|| one_of("step", STEPS.map(|step| step.1)))?;
+    admin.take_step(id, step.0).await?;
+    details(&admin, id).await
+}
