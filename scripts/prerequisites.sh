@@ -76,3 +76,14 @@ need_servers() {
     if has dpkg && ! has dpkg-shlibdeps; then missing+=(dpkg-dev); fi
     if [ ${#missing[@]} != 0 ]; then install_packages "${missing[@]}"; fi
 }
+
+# Unoptimised, it builds in a fraction of the time, and is quick enough.
+need_cargo_deny() {
+    local tools="${CARGO_TARGET_DIR:-$PWD/target}/tools"
+    PATH="$tools/bin:$PATH"
+    has cargo-deny && return
+    echo "Installing cargo-deny in $tools." >&2
+    CARGO_PROFILE_DEV_DEBUG=false CARGO_PROFILE_DEV_OPT_LEVEL=0 cargo install --quiet --locked --debug --root "$tools" \
+        --target-dir "$tools/build" cargo-deny@0.20.2
+    rm -rf "$tools/build"
+}

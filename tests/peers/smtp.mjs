@@ -1,15 +1,18 @@
 // A mail server that wants a password, knows no "nobody", and puts off each address that has "grey" in it once.
+// A "wary" one refuses the first sender too.
 import { simpleParser } from "mailparser";
 import { SMTPServer } from "smtp-server";
 
 const refusal = (responseCode, text) => Object.assign(new Error(text), { responseCode });
 const putOff = new Set();
+let senders = process.argv[2] === "wary" ? 0 : 1;
 const server = new SMTPServer({
   disabledCommands: ["STARTTLS"],
   allowInsecureAuth: true,
   disableReverseLookup: true,
   onAuth: ({ username, password }, _, done) =>
     password === "relay-secret" ? done(null, { user: username }) : done(refusal(535, "wrong password")),
+  onMailFrom: (_, __, done) => done(senders++ ? null : refusal(553, "5.7.1 not from that address")),
   onRcptTo({ address }, _, done) {
     if (address.startsWith("nobody")) return done(refusal(550, "no such mailbox"));
     if (!address.includes("grey") || putOff.has(address)) return done();

@@ -31,6 +31,8 @@ async fn a_program_runs_a_round_and_every_call_keeps_to_the_description() {
     office.admin.get("/admin/rounds/2/students").await.shows(200, "s001 =1+1, \"x\" no");
     let dates = json!({ "time_zone": "Asia/Tokyo", "deadline": "2100-01-01T09:00", "wave_hours": 0.5 });
     assert_eq!(api.ok("PUT /rounds/2/dates", dates).await["deadline"], "2100-01-01T00:00:00Z");
+    let dates = json!({ "time_zone": "Asia/Tokyo", "deadline": "2100-01-01T09:00" });
+    assert_eq!(api.ok("PUT /rounds/2/dates", dates).await["wave_hours"], 0.5);
     refusal("POST /rounds/2/steps", json!({ "step": "publish" }), 409, "not at that stage").await;
     assert_eq!(api.step(2, "open").await["students"], 8);
 

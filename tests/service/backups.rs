@@ -104,6 +104,14 @@ fn a_database_from_a_newer_version_is_refused_and_left_alone() {
     assert!(fs::read(&file).unwrap()[100..] == bytes[100..]);
 }
 
+#[test]
+fn a_refused_restore_does_not_upgrade_what_is_there() {
+    let (folder, oldest) = (Folder::with(&[]), fixtures().remove(0));
+    fs::copy(&oldest, folder.file("allot.sqlite3")).unwrap();
+    assert!(run("restore", &oldest, &folder.file("")).unwrap_err().contains("holds data already"));
+    assert!(fs::read(folder.file("allot.sqlite3")).unwrap()[100..] == fs::read(&oldest).unwrap()[100..]);
+}
+
 #[tokio::test]
 async fn a_backup_taken_during_writes_restores_and_nothing_is_overwritten() {
     let (mut office, place) = (Office::with_open_round("budgets", 1, &Folder::generated(8)).await, Folder::with(&[]));

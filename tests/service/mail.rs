@@ -63,13 +63,34 @@ async fn mail_outlasts_a_dead_mail_server_and_a_restart_and_failures_are_shown()
     office.server.wait();
     office.server.start_again();
 
-    let mut mailbox = Mailbox::start(smtp).await;
+    let mut mailbox = Mailbox::with(smtp, "wary").await;
     let letters = mailbox.receive(2).await;
     assert_eq!(Vec::from_iter(letters.iter().map(|mail| &mail.to[..4])), ["grey", "s001"]);
     Visitor::join(&office.server.url, letters[0].link(), &[]).await;
     office.wait_for("No mail is waiting").await;
     office.page("").await.shows(200, "s003: permanent error (550): no such mailbox");
     assert!(!office.server.log().contains("relay-secret"));
+
+    // A corrected address gets its letter alone, and the one before it loses its link.
+    let roster = folder.read("students").replace("nobody@", "somebody@").replace("s001@", "first@");
+    let preview = office.preview(&[("students", &roster)]).await;
+    office.admin.submit(&preview, "Store the files", &[]).await.shows(200, "Its links are void");
+    assert_eq!(office.admin.get(letters[1].link()).await.status, 410);
+    office.press("Try those again").await.ok();
+    assert_eq!(Vec::from_iter(mailbox.receive(1).await.into_iter().map(|mail| mail.to)), ["somebody@example.edu"]);
+}
+
+#[tokio::test]
+async fn a_change_to_an_older_round_leaves_a_newer_address_alone() {
+    let (smtp, folder) = (free_port(), Folder::generated(1));
+    let (mut mailbox, mut office) = (Mailbox::start(smtp).await, office(smtp, &[]).await);
+    office.upload_folder(&folder).await.ok();
+    office.create_round("welfare", 1).await;
+    office.upload(&[("students", &folder.read("students").replace("s001@", "new@"))]).await.ok();
+    office.round = "/rounds/1".into();
+    office.upload(&[("courses", &folder.read("courses"))]).await.ok();
+    office.press("Send invitations").await.ok();
+    assert_eq!(mailbox.receive(1).await[0].to, "new@example.edu");
 }
 
 #[tokio::test]

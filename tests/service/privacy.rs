@@ -1,3 +1,4 @@
+use futures::future::join_all;
 use serde_json::{Value, json};
 
 use crate::support::{Api, Folder, Office, PASSWORD, Visitor};
@@ -55,7 +56,14 @@ async fn erasure_leaves_no_byte_of_the_student_and_changes_nobody_else() {
     };
     erase().await.shows(409, "Close that first");
     api.step(1, "close_add_drop").await;
-    let before = own_data(&other).await;
+    let reasons =
+        async || {
+            join_all((0..12).map(async |item| {
+                other.get(&format!("/rounds/1/why?item={item}")).await.ok().text().contains("missed")
+            }))
+            .await
+        };
+    let (before, reasons_before) = (own_data(&other).await, reasons().await);
     erase().await.shows(200, "is erased");
     let stored = office.server.stored().to_lowercase();
     assert!(stored.contains("s005") && !stored.contains("s003") && !stored.contains("student 003"));
@@ -64,7 +72,7 @@ async fn erasure_leaves_no_byte_of_the_student_and_changes_nobody_else() {
     schedules.remove("s003");
     assert_eq!(Api::schedules(&api.get("/rounds/1/assignments").await), schedules);
     assert_eq!(own_data(&other).await, before);
-    other.get("/rounds/1/why?item=0").await.ok();
+    assert_eq!(reasons().await, reasons_before);
     // The draft reads its stored answers again with every new file, and its list still shuts the others out.
     office.upload(&[("courses", &folder.read("courses"))]).await.ok();
     office.press("Open the round").await.ok();

@@ -15,14 +15,15 @@ const ENROLLED: &str = "GET /rounds/{round}, GET ~/ratings, GET ~/limits, GET ~/
 const ENROLLED_ONCE_PUBLISHED: &str =
     "GET ~/why, GET ~/changes, GET ~/take, GET ~/calendar.ics, POST /api/change_seats, POST /api/leave_waitlist";
 const STAFF: &str = "GET /admin, GET /admin/people, GET /admin/templates/{file}, GET /admin~, GET /admin~/students, \
-    GET /admin~/upload, GET /admin~/import, GET /admin~/import/confirm, GET /admin~/sections, GET /admin~/edit, \
+    GET /admin~/upload, GET /admin~/import/confirm, GET /admin~/sections, GET /admin~/edit, \
     GET /admin~/dashboard, GET /admin~/trials, GET /admin~/rules, GET /admin~/fairness, GET /admin~/changes, GET /admin~/log, \
     GET /admin~/export, GET /admin~/assignments.csv, GET /api/job_progress, POST /account/tokens, POST /api/revoke_token";
 const ADMINS: &str = "POST /admin/people, POST /admin/student-data.json, POST /admin/erase, POST /admin~/upload, \
-    POST /admin~/import, POST /admin~/import/answers, POST /admin~/import/confirm, POST /admin~/import/discard, \
+    GET /admin~/import, POST /admin~/import, POST /admin~/import/answers, POST /admin~/import/confirm, POST /admin~/import/discard, \
     POST /admin~/edit, POST /admin~/trials, POST /admin~/rules, POST /admin~/round.zip, POST /admin~/links.csv, \
     POST /admin~/password-link, POST /api/create_round, POST /api/set_dates, POST /api/copy_round, POST /api/rehearse, \
-    POST /api/add_seats, POST /api/cancel_run, POST /api/settle_trial, POST /api/send_mail, POST /api/take_step";
+    POST /api/add_seats, POST /api/cancel_run, POST /api/settle_trial, POST /api/send_mail, \
+    POST /api/clear_failed_mail, POST /api/take_step";
 const STAFF_TOKENS: &str = "GET /api/v1/rounds, GET /api/v1~, GET /api/v1~/assignments";
 const ADMIN_TOKENS: &str = "POST /api/v1/rounds, POST /api/v1~/files, PUT /api/v1~/dates, POST /api/v1~/steps, \
     POST /api/v1~/links, POST /api/v1~/mail";
@@ -31,7 +32,7 @@ const ADMIN_TOKENS: &str = "POST /api/v1/rounds, POST /api/v1~/files, PUT /api/v
 const FIELDS: &str = "round=1&question=1&value=5&sections=0&step=close&name=x&rule=welfare&questions=1&student=s002&\
     section=3&first=0&second=5&verdict=same&fit=well&on[s6]=on&from=&until=&days=64&start=0&end=1440&load=&seats=9&trial=1&\
     zone=&deadline=&first_day=&last_day=&label=x&id=1&mailing=results&current=x&password=0123456789&again=0123456789&\
-    login=x&token=x";
+    login=x&token=x&retry=true";
 
 fn routes(list: &str) -> Vec<String> {
     list.split(", ").map(|route| route.replace('~', "/rounds/{round}")).collect()

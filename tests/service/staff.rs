@@ -23,13 +23,21 @@ async fn administrators_add_demote_and_remove_each_other_but_not_themselves() {
         change(&ids[0], task).await.shows(409, "yourself");
     }
 
+    let kept = second.post("/admin/people", &[("id", &ids[0]), ("task", "link")]).await.texts("#link").remove(0);
     change(&ids[1], "save").await.shows(200, "Read-only");
+    assert_eq!(second.get(&kept).await.status, 410);
     second.press("/admin/rounds/1", "Run the allocation", &[]).await.shows(403, "read-only");
     assert_eq!(api.call("POST /rounds/1/links", Value::Null).await.0, 403);
     assert_eq!(api.get("/rounds/1").await["phase"], "closed");
     change(&ids[1], "remove").await.shows(200, "removed second");
     assert_eq!(second.get("/admin").await.path, "/login");
     assert_eq!(api.call("GET /rounds", Value::Null).await.0, 401);
+    office
+        .admin
+        .post("/admin/erase", &[("student", "second"), ("sure", "on")])
+        .await
+        .shows(200, "No student has that id");
+    assert_eq!(office.page("/log").await.texts("td:nth-child(2)")[0], "second");
 }
 
 #[tokio::test]

@@ -16,7 +16,11 @@ pub(crate) struct Mail {
 
 impl Mailbox {
     pub(crate) async fn start(port: u16) -> Self {
-        Self { peer: Peer::start(include_str!("../peers/smtp.mjs"), &[&port.to_string()]).await, read: 1 }
+        Self::with(port, "trusting").await
+    }
+
+    pub(crate) async fn with(port: u16, temper: &str) -> Self {
+        Self { peer: Peer::start(include_str!("../peers/smtp.mjs"), &[&port.to_string(), temper]).await, read: 1 }
     }
 
     /// For `allot serve` at this address.

@@ -2,6 +2,7 @@
 
 use allot_sheets::{Difference, fold};
 use jiff::Timestamp;
+use sea_orm::sea_query::ExprTrait;
 use sea_orm::{ActiveModelTrait, ColumnTrait, ConnectionTrait, EntityTrait, NotSet, QueryFilter, QueryOrder, Set};
 
 use crate::entities::audit;
@@ -134,8 +135,10 @@ pub(crate) async fn forget(db: &impl ConnectionTrait, login: &str) -> Result<()>
         let follows = |rest: &str| rest.is_empty() || [": ", ", ", " in "].iter().any(|mark| rest.starts_with(mark));
         subject.strip_prefix(login).is_some_and(follows)
     };
-    for row in audit::Entity::find().all(db).await? {
-        let is_actor = fold(&row.actor) == login;
+    // A former colleague may have had the same name.
+    let is_of_students = audit::Column::RoundId.ne(SITE).or(audit::Column::Action.eq(Action::ExportedStudent.name()));
+    for row in audit::Entity::find().filter(is_of_students).all(db).await? {
+        let is_actor = row.action == Action::ChangedSeats.name() && fold(&row.actor) == login;
         if is_actor || row.detail.lines().any(is_about) {
             let detail =
                 Vec::from_iter(row.detail.lines().map(|line| if is_about(line) { ERASED } else { line })).join("\n");

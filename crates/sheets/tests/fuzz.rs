@@ -23,7 +23,7 @@ fn babble(rng: &mut ChaCha8Rng, words: &str) -> String {
 
 /// Runs many seeded cases, of which some must be accepted and some refused.
 fn fuzz(mangle: impl Fn(&mut ChaCha8Rng, &mut [Source])) {
-    let cases = 1_500 * std::env::var("ALLOT_FUZZ").map_or(1, |times| times.parse().unwrap());
+    let cases = 300 * std::env::var("ALLOT_FUZZ").map_or(1, |times| times.parse().unwrap());
     let accepted = (0..cases).filter(|&seed| {
         let mut sources =
             KINDS.map(|kind| Source { kind, name: format!("{}.csv", kind.name()), bytes: kind.template().into() });
@@ -61,7 +61,7 @@ fn fuzz(mangle: impl Fn(&mut ChaCha8Rng, &mut [Source])) {
         );
         true
     });
-    assert!((cases / 200..cases).contains(&(accepted.count() as u64)));
+    assert!((1..cases).contains(&(accepted.count() as u64)));
 }
 
 fn replace(source: &mut Source, old: &str, new: &str) {

@@ -16,8 +16,6 @@ use super::options::{Options, is_loopback};
 const POLL: Duration = Duration::from_secs(1);
 /// For one letter. It is well under the time for which the queue keeps it from other workers.
 const PATIENCE: Duration = Duration::from_secs(60);
-/// The replies that are about the recipient. Any other failure is the mail server's or the settings', and may be mended.
-const NO_SUCH_MAILBOX: [u16; 5] = [501, 550, 551, 552, 553];
 
 #[derive(Clone)]
 pub(super) struct Courier {
@@ -94,8 +92,11 @@ impl Courier {
         if let Some(token) = &letter.token {
             cause = cause.replace(token, "…");
         }
-        let is_final = failure.status().is_some_and(|code| NO_SUCH_MAILBOX.contains(&code.into()));
-        if is_final { Delivery::Refused(cause) } else { Delivery::Delayed(cause) }
+        if failure.status().is_some_and(|code| is_about_recipient(code.into(), &cause)) {
+            Delivery::Refused(cause)
+        } else {
+            Delivery::Delayed(cause)
+        }
     }
 
     fn message(&self, letter: &Letter) -> Result<Message> {
@@ -108,5 +109,18 @@ impl Courier {
             .message_id(Some(id))
             .raw_header(HeaderValue::new(HeaderName::new_from_ascii_str("Auto-Submitted"), "auto-generated".to_owned()))
             .singlepart(lettre::message::SinglePart::builder().header(ContentType::TEXT_PLAIN).body(text))?)
+    }
+}
+
+/// Any other failure is the mail server's or the settings', and may be mended. The second code is that of RFC 3463.
+fn is_about_recipient(code: u16, reply: &str) -> bool {
+    let reply = reply.to_lowercase();
+    match reply.split_whitespace().find(|word| word.starts_with("5.") && word.matches('.').count() == 2) {
+        Some(status) => {
+            ["5.1.", "5.2."].iter().any(|class| status.starts_with(class))
+                && !["5.1.7", "5.1.8"].contains(&status)
+                && !reply.contains("sender")
+        }
+        None => [550, 551, 553].contains(&code) && !reply.contains("sender") && !reply.contains("relay"),
     }
 }

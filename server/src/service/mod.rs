@@ -41,6 +41,10 @@ pub(crate) fn run(logs: &Logs, work: impl Future<Output = Result<()>>) -> Result
 }
 
 pub(crate) async fn serve(listen: &str, storage: &Storage, options: Options, web: Web) -> Result<()> {
+    ensure!(
+        !web.no_worker || matches!(storage, Storage::Postgres(_)),
+        "--no-worker needs PostgreSQL, since no worker can share SQLite"
+    );
     let (listener, service) = (bind(listen, "--listen").await?, Service::start(storage, options).await?);
     let origin = service.options.address.public_url.clone().unwrap_or(address_of(&listener)?);
     let greeting = |token: String| {

@@ -14,17 +14,22 @@ use crate::cli::Limit;
 
 #[derive(Args)]
 pub(crate) struct Database {
-    /// The folder for the SQLite database.
-    #[arg(long, env = "ALLOT_DATA", value_name = "DIR", default_value = "allot-data")]
-    data: PathBuf,
-    /// Use PostgreSQL instead: postgres://allot:PASSWORD@HOST/allot.
-    #[arg(long, env = "ALLOT_DATABASE_URL", value_name = "URL", hide_env_values = true, conflicts_with = "data")]
+    /// The folder for the SQLite database [env: ALLOT_DATA] [default: allot-data].
+    #[arg(long, value_name = "DIR")]
+    data: Option<PathBuf>,
+    /// Use PostgreSQL instead: postgres://allot:PASSWORD@HOST/allot [env: ALLOT_DATABASE_URL].
+    #[arg(long, value_name = "URL", conflicts_with = "data")]
     database_url: Option<String>,
 }
 
 impl Database {
+    /// Either flag beats both variables, which clap cannot express.
     pub(crate) fn storage(&self) -> Storage {
-        self.database_url.clone().map_or_else(|| Storage::Folder(self.data.clone()), Storage::Postgres)
+        let variable = |name: &str| std::env::var_os(name).filter(|value| !value.is_empty());
+        let flagged = self.data.clone().map(Storage::Folder).or(self.database_url.clone().map(Storage::Postgres));
+        flagged
+            .or(variable("ALLOT_DATABASE_URL").map(|url| Storage::Postgres(url.to_string_lossy().into_owned())))
+            .unwrap_or(Storage::Folder(variable("ALLOT_DATA").unwrap_or("allot-data".into()).into()))
     }
 }
 
@@ -67,7 +72,7 @@ pub(crate) struct Web {
     #[arg(long, env = "ALLOT_TRUSTED_PROXY", value_name = "NET", value_delimiter = ',', value_parser = network)]
     pub(super) trusted_proxy: Vec<IpNet>,
     /// Leave jobs, deadlines and mail to `allot worker`. Only with PostgreSQL.
-    #[arg(long, env = "ALLOT_NO_WORKER", requires = "database_url", value_parser = clap::builder::BoolishValueParser::new())]
+    #[arg(long, env = "ALLOT_NO_WORKER", value_parser = clap::builder::BoolishValueParser::new())]
     pub(super) no_worker: bool,
 }
 

@@ -30,22 +30,24 @@ pub(super) fn form(round: &Round) -> AnyView {
         None => "There is no deadline: the round stays open until you close it.".to_owned(),
     };
     view! {
-        <form class="card" method="post" action=SetDates::PATH>
+        <section class="card">
             <h2>"Dates"</h2>
             <p>{opening}{summary}</p>
-            <input type="hidden" name="round" value=round.id />
-            <div class="pair wide">
-                <label>"Opening"<input id="opening" name="opening" type="datetime-local" value=dates.opening.map(|opening| dates.format(opening, "%Y-%m-%dT%H:%M")) /></label>
-                <label>"Deadline"<input id="deadline" name="deadline" type="datetime-local" value=dates.format_deadline("%Y-%m-%dT%H:%M") /></label>
-                <label>"First day of classes"<input id="first_day" name="first_day" type="date" value=first_day /></label>
-                <label>"Last day of classes"<input id="last_day" name="last_day" type="date" value=last_day /></label>
-                <label>"Time zone"<input id="zone" name="zone" list="zones" placeholder="Europe/Zurich" value=dates.zone_name().map(str::to_owned) /></label>
-                {waves}
-            </div>
-            <datalist id="zones">{Dates::zone_names().into_iter().map(|name| view! { <option value=name></option> }).collect_view()}</datalist>
-            <p class="hint">"The days of classes go into students' calendar files, for sections that have no dates of their own."</p>
-            <p class="actions"><button class="quiet">"Save dates"</button></p>
-        </form>
+            <form method="post" action=SetDates::PATH>
+                <input type="hidden" name="round" value=round.id />
+                <div class="pair wide">
+                    <label>"Opening"<input id="opening" name="opening" type="datetime-local" value=dates.opening.map(|opening| dates.format(opening, "%Y-%m-%dT%H:%M")) /></label>
+                    <label>"Deadline"<input id="deadline" name="deadline" type="datetime-local" value=dates.format_deadline("%Y-%m-%dT%H:%M") /></label>
+                    <label>"First day of classes"<input id="first_day" name="first_day" type="date" value=first_day /></label>
+                    <label>"Last day of classes"<input id="last_day" name="last_day" type="date" value=last_day /></label>
+                    <label>"Time zone"<input id="zone" name="zone" list="zones" placeholder="Europe/Zurich" value=dates.zone_name().map(str::to_owned) /></label>
+                    {waves}
+                </div>
+                <datalist id="zones">{Dates::zone_names().into_iter().map(|name| view! { <option value=name></option> }).collect_view()}</datalist>
+                <p class="hint">"The days of classes go into students' calendar files, for sections that have no dates of their own."</p>
+                <p class="actions"><button class="quiet">"Save dates"</button></p>
+            </form>
+        </section>
     }
     .into_any()
 }

@@ -41,8 +41,15 @@ pub(super) fn card(round: &Round, faculty: &Faculty, outbox: Outbox) -> AnyView 
         let shown = outbox.failed.iter().take(FAILURES_SHOWN).map(|(student, cause)| view! { <li>{format!("{student}: {cause}")}</li> });
         view! {
             <div class="alert">
-                <p>{format!("{} could not be delivered. Correct the addresses, and send again.", counted(outbox.failed.len(), "message"))}</p>
+                <p>{format!("{} could not be delivered. Correct the addresses on the roster first.", counted(outbox.failed.len(), "message"))}</p>
                 <ul>{shown.collect_view()}</ul>
+                <form method="post" action=ClearFailedMail::PATH>
+                    <input type="hidden" name="round" value=round.id />
+                    <p class="actions">
+                        <button class="quiet" name="retry" value="true">"Try those again"</button>
+                        <button class="plain" name="retry" value="false">"Drop them"</button>
+                    </p>
+                </form>
             </div>
         }
     });
@@ -51,9 +58,9 @@ pub(super) fn card(round: &Round, faculty: &Faculty, outbox: Outbox) -> AnyView 
             <h2>"Mail"</h2>
             <p>{state}</p>
             {failures}
-            <form class="actions" method="post" action=SendMail::PATH>
+            <form method="post" action=SendMail::PATH>
                 <input type="hidden" name="round" value=round.id />
-                {Mailing::ALL.iter().map(button).collect_view()}
+                <p class="actions">{Mailing::ALL.iter().map(button).collect_view()}</p>
             </form>
             <p class="hint">{hint}{(unreachable > 0).then(|| format!(" The roster has no address for {}.", counted(unreachable, "student")))}</p>
         </section>
@@ -64,5 +71,11 @@ pub(super) fn card(round: &Round, faculty: &Faculty, outbox: Outbox) -> AnyView 
 #[server(endpoint = "send_mail")]
 async fn send_mail(round: i64, mailing: String) -> Result<(), Notice> {
     Visit::current()?.admin()?.mail(round, Mailing::named(&mailing).ok_or_else(Notice::malformed)?).await?;
+    see_other(&round_path(round, "#mail"))
+}
+
+#[server(endpoint = "clear_failed_mail")]
+async fn clear_failed_mail(round: i64, retry: bool) -> Result<(), Notice> {
+    Visit::current()?.admin()?.clear_failed_mail(round, retry).await?;
     see_other(&round_path(round, "#mail"))
 }

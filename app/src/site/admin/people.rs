@@ -29,7 +29,7 @@ pub(in crate::site) async fn page(visit: Visit) -> Result<Page, Notice> {
                     <h2>"Add a colleague"</h2>
                     <label for="login">"Sign-in name"</label>
                     <input id="login" name="login" maxlength="200" autocomplete="off" autocapitalize="none" required />
-                    {fields("new", "", Role::Admin)}
+                    {fields("new", "", Role::Reader)}
                     <p class="actions"><button name="task" value="add">"Add and make a link"</button></p>
                 </form>
                 {privacy::form()}

@@ -20,7 +20,7 @@ pub(super) async fn with_problems(admin: &Admin, id: i64, problems: Problems) ->
     let (round, job) = admin.round(id).await?;
     let (faculty, participants) = admin.participants(id).await?;
     let (uploads, outbox) = (admin.uploads(id).await?, admin.outbox(id).await?);
-    let waiting = round.takes_files() && admin.has_preview(id).await?;
+    let waiting = round.takes_files() && admin.may_write() && admin.has_preview(id).await?;
     let allocation = review::allocation_if_any(admin, &round).await?;
     let refresh = job.as_ref().filter(|job| !job.failed).map(|_| round_path(id, ""));
     let page = Page::new(round.name.clone(), move || {

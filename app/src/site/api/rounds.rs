@@ -3,7 +3,7 @@
 use allot_registrar::{Admin, Asks, Dates, JobStatus, Round, Rule};
 use axum::Json;
 use axum::http::StatusCode;
-use serde::Deserialize;
+use serde::{Deserialize, Deserializer};
 use serde_json::{Value, json};
 
 use super::{Body, Caller, RoundId, one_of};
@@ -20,6 +20,11 @@ fn summary(round: &Round) -> Value {
         "asks": round.asks.name(),
         "questions": round.questions,
         "phase": round.phase.name(),
+        "wave": round.wave,
+        "time_zone": round.dates.zone_name(),
+        "first_day": round.dates.classes.map(|classes| classes.0.to_string()),
+        "last_day": round.dates.classes.map(|classes| classes.1.to_string()),
+        "wave_hours": round.dates.wave_minutes.map(|minutes| f64::from(minutes) / 60.0),
         "opening": round.dates.opening.map(|moment| moment.to_string()),
         "deadline": round.dates.deadline.map(|moment| moment.to_string()),
     })
@@ -72,7 +77,13 @@ pub(in crate::site) struct NewDates {
     deadline: Option<String>,
     first_day: Option<String>,
     last_day: Option<String>,
-    wave_hours: Option<f64>,
+    /// Absent is not null here, or setting a deadline would let one silent bidder stall an auction.
+    #[serde(default, deserialize_with = "given")]
+    wave_hours: Option<Option<f64>>,
+}
+
+fn given<'de, D: Deserializer<'de>>(input: D) -> Result<Option<Option<f64>>, D::Error> {
+    Option::deserialize(input).map(Some)
 }
 
 pub(in crate::site) async fn set_dates(
@@ -80,7 +91,8 @@ pub(in crate::site) async fn set_dates(
     RoundId(id): RoundId,
     Body(new): Body<NewDates>,
 ) -> Result<Json<Value>, Notice> {
-    let hours = new.wave_hours.map(|hours| format!("{hours:.4}"));
+    let present = admin.round(id).await?.0.dates.wave_minutes.map(|minutes| f64::from(minutes) / 60.0);
+    let hours = new.wave_hours.unwrap_or(present).map(|hours| format!("{hours:.4}"));
     let [zone, opening, deadline, first_day, last_day, hours] =
         [new.time_zone, new.opening, new.deadline, new.first_day, new.last_day, hours].map(Option::unwrap_or_default);
     admin.set_dates(id, &Dates::parse(&zone, &deadline, &first_day, &last_day)?.with_timing(&opening, &hours)?).await?;

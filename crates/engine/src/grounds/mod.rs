@@ -30,6 +30,8 @@ pub struct Grounds {
     /// By agent, the winning bids in cents.
     pub(crate) bids: BTreeMap<usize, u64>,
     pub(crate) is_rerun: bool,
+    /// The pool of each seat that went to an agent who has since left the market.
+    pub(crate) vacated: Vec<usize>,
 }
 
 /// An allocation with what it was made from. The lists go by agent.
@@ -53,12 +55,13 @@ impl Grounds {
         self.bids.get(&agent).map(|own| (self.bids.len() - 1, self.bids.values().sum::<u64>() - own))
     }
 
-    /// For the market without this agent, in which those after them move up.
-    pub fn without(self, agent: usize) -> Self {
+    /// For the market without this agent, in which those after them move up. Their bundle's seats still count as taken.
+    pub fn without(mut self, market: &Market, agent: usize, bundle: &Bundle) -> Self {
         fn renumbered<T>(by_agent: BTreeMap<usize, T>, gone: usize) -> BTreeMap<usize, T> {
             let others = by_agent.into_iter().filter(|entry| entry.0 != gone);
             others.map(|(agent, entry)| (agent - usize::from(agent > gone), entry)).collect()
         }
+        self.vacated.extend(bundle.iter().flat_map(|item| market.pools_drawn_on(agent, item)));
         Self { budgets: renumbered(self.budgets, agent), bids: renumbered(self.bids, agent), ..self }
     }
 
@@ -86,7 +89,10 @@ impl Inquiry<'_> {
         if own.contains(item) {
             return Ok(Reason::Held);
         }
-        let left = market.left_by(self.bundles.iter().enumerate());
+        let mut left = market.left_by(self.bundles.iter().enumerate());
+        for (pool, left) in left.iter_mut().enumerate() {
+            *left = left.saturating_sub(self.grounds.vacated.iter().filter(|&&vacated| vacated == pool).count() as u32);
+        }
         let cancelled = market.cancelled(&left);
         let mut course: Vec<usize> = (0..market.items().len()).filter(is_of_course).collect();
         course.retain(|other| is_asked(other) || market.part(*other) != market.part(item));

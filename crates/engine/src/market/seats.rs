@@ -37,6 +37,11 @@ impl Market {
         self.pools.drawn_on(agent, item).filter(move |_| !is_placed)
     }
 
+    /// The same, even where they are placed in it.
+    pub(crate) fn pools_drawn_on(&self, agent: usize, item: usize) -> impl Iterator<Item = usize> {
+        self.pools.drawn_on(agent, item)
+    }
+
     /// The items that share their seats with this one, itself included.
     pub fn class_of(&self, item: usize) -> &[usize] {
         self.pools_with(item)

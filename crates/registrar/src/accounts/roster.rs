@@ -6,22 +6,25 @@ use allot_sheets::{Problem, Problems, Student, fold};
 use sea_orm::sea_query::ExprTrait;
 use sea_orm::{ActiveModelTrait, ColumnTrait, ConnectionTrait, EntityTrait, QueryFilter, QuerySelect, QueryTrait, Set};
 
-use super::{Role, new_account};
+use super::{Role, new_account, tokens};
 use crate::Error;
 use crate::entities::{account, enrolment};
 use crate::error::Result;
 use crate::store::insert_all;
 
 /// The account of each student, made where there is none, and warnings about the roster `file`. Only if
-/// `may_reissue` can an id pass to another person.
+/// `may_reissue` can an id pass to another person. A row that is as it was `earlier` leaves its account alone, which a
+/// later round may have brought up to date.
 pub(crate) async fn accounts_for(
     db: &impl ConnectionTrait,
     round: i64,
-    students: &[Student],
+    (earlier, students): (&[Student], &[Student]),
     file: &str,
     may_reissue: bool,
 ) -> Result<(Vec<i64>, Problems)> {
     let known = by_login(db).await?;
+    let earlier: HashSet<[&String; 3]> =
+        earlier.iter().map(|student| [&student.id, &student.name, &student.email]).collect();
     let elsewhere = enrolment::Entity::find().filter(enrolment::Column::RoundId.ne(round));
     let elsewhere = elsewhere.select_only().column(enrolment::Column::AccountId).distinct();
     let elsewhere: HashSet<i64> = elsewhere.into_tuple::<i64>().all(db).await?.into_iter().collect();
@@ -33,7 +36,9 @@ pub(crate) async fn accounts_for(
             continue;
         };
         let id = &student.id;
-        if account.role != Role::Student.name() {
+        if earlier.contains(&[id, &student.name, &student.email]) {
+            continue;
+        } else if account.role != Role::Student.name() {
             let message =
                 format!("the student id \"{id}\" is an administrator's sign-in name. Give the student another id.");
             problems.push(Problem::error(file, message));
@@ -57,6 +62,17 @@ pub(crate) async fn accounts_for(
                     "the student id \"{id}\" has another name and email now, and keeps its password and answers. If this is another person, remove the student and add them again."
                 );
                 warnings.push(Problem::warning(file, message));
+            }
+            if !account.email.is_empty() && !student.email.is_empty() && account.email != fold(&student.email) {
+                // The old address may have been somebody else's.
+                let voided = tokens::revoke_links(db, [account.id]).await?;
+                let remedy = match account.password_hash {
+                    Some(_) => Some("It has a password, so if the old one was somebody else's, make a new link."),
+                    None => (voided > 0).then_some("Its links are void, so send a new one."),
+                };
+                warnings.extend(remedy.map(|remedy| {
+                    Problem::warning(file, format!("the student id \"{id}\" has another email now. {remedy}"))
+                }));
             }
             let latest = |new: String, old: &str| Set(if new.is_empty() { old.to_owned() } else { new });
             let (name, email) =

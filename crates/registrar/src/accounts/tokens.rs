@@ -66,6 +66,12 @@ pub(crate) async fn revoke(db: &impl ConnectionTrait, secret: &str) -> Result<()
     Ok(())
 }
 
+/// Returns how many there were.
+pub(crate) async fn revoke_links(db: &impl ConnectionTrait, accounts: impl IntoIterator<Item = i64>) -> Result<u64> {
+    let links = token::Entity::delete_many().filter(token::Column::Purpose.eq(Purpose::Link.name()));
+    Ok(links.filter(token::Column::AccountId.is_in(accounts)).exec(db).await?.rows_affected)
+}
+
 /// A secret is random and long, so a fast hash is enough.
 pub(super) fn hash(secret: &str) -> String {
     hex::encode(Sha256::digest(secret))

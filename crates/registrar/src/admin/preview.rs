@@ -66,6 +66,10 @@ impl Admin {
 
     /// `None` when no file is waiting.
     pub async fn preview(&self, id: i64) -> Result<Option<Preview>> {
+        // It quotes the files, which may hold answers.
+        if !self.may_write() {
+            return Err(Refusal::ReadOnly.into());
+        }
         let db = self.registrar.snapshot().await?;
         let (round, staged) = (Round::load(&db, id).await?, staged(&db, id).await?);
         if staged.is_empty() {

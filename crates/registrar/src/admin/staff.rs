@@ -58,6 +58,9 @@ impl Admin {
         let db = self.write().await?;
         let row = self.colleague(&db, id, role != Role::Admin).await?;
         check_email(&db, email, Some(id)).await?;
+        if row.email != allot_sheets::fold(email) && !row.email.is_empty() {
+            tokens::revoke_links(&db, [id]).await?;
+        }
         let (email, role) = (Set(allot_sheets::fold(email)), Set(staff_role(role)?.name().to_owned()));
         let row = account::ActiveModel { email, role, ..row.into() }.update(&db).await?;
         Action::ChangedStaff
@@ -86,15 +89,19 @@ impl Admin {
     }
 
     async fn colleague(&self, db: &impl ConnectionTrait, id: i64, loses_power: bool) -> Result<account::Model> {
-        let mut staff = staff().all(db).await?;
+        let staff = staff().all(db).await?;
         // Two who remove each other at the same moment must not both succeed.
         if !staff.iter().any(|row| row.id == self.account && row.role == Role::Admin.name()) {
             return Err(Refusal::Forbidden.into());
         } else if loses_power && id == self.account {
             return Err(Refusal::OwnRole.into());
         }
-        staff.retain(|row| row.id == id);
-        Ok(staff.pop().ok_or(Refusal::NotFound)?)
+        let row = staff.iter().find(|row| row.id == id).ok_or(Refusal::NotFound)?;
+        if loses_power && row.role == Role::Admin.name() {
+            // They may have kept a link that they made for somebody else.
+            tokens::revoke_links(db, staff.iter().map(|row| row.id)).await?;
+        }
+        Ok(row.clone())
     }
 }
 

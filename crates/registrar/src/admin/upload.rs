@@ -88,8 +88,14 @@ impl Admin {
         let roster_file =
             new.iter().find(|source| source.kind == Kind::Students).map_or("students", |source| &source.name);
         let is_reissued = round.phase == Phase::Draft && !new.is_empty();
-        let (accounts, warnings) =
-            roster::accounts_for(&db, round.id, faculty.students(), roster_file, is_reissued).await?;
+        let (accounts, warnings) = roster::accounts_for(
+            &db,
+            round.id,
+            (earlier.faculty.students(), faculty.students()),
+            roster_file,
+            is_reissued,
+        )
+        .await?;
         if let (Change::Files { answers, .. }, Phase::Draft) = (&change, round.phase) {
             insert_uploaded(&db, &revision::replace(&db, round.id, faculty, &accounts).await?, answers, round.rule)
                 .await?;

@@ -5,13 +5,13 @@ use std::io::Read;
 use std::path::Path;
 
 use allot_migrations::{Migrator, MigratorTrait};
+use sea_orm::sea_query::Query;
 use sea_orm::sqlx::sqlite::SqliteJournalMode;
-use sea_orm::{ConnectionTrait, DatabaseConnection, DbBackend, EntityTrait, Statement, TransactionTrait};
+use sea_orm::{ConnectionTrait, DatabaseConnection, DbBackend, Statement, TransactionTrait};
 use tempfile::{Builder, NamedTempFile};
 
 use super::{FILE, Storage, begin_write, copying, locks, schema, snapshot, sqlite};
 use crate::Error;
-use crate::entities::{account, round};
 use crate::error::Result;
 
 impl Storage {
@@ -43,13 +43,16 @@ impl Storage {
         Migrator::up(&copy, None).await?;
         copy.close().await?;
 
+        // Refusing must not leave a database upgraded under a server of its own version.
+        let target = self.connect(1).await?;
+        if schema::version(&target).await? > 0 {
+            require_empty(&target).await?;
+        }
+        target.close().await?;
         schema::upgrade(self).await?;
         let (source, target) = (sqlite(scratch.path(), 1, SqliteJournalMode::Delete).await?, self.connect(1).await?);
         let db = begin_write(&target).await?;
-        if account::Entity::find().one(&db).await?.is_some() || round::Entity::find().one(&db).await?.is_some() {
-            let message = format!("it holds data already. Restore to a new database, or to a folder without {FILE}");
-            return Err(Error::Internal(message));
-        }
+        require_empty(&db).await?;
         copying::copy(&copying::tables(&source).await?, &source, &db).await?;
         db.commit().await?;
         Ok(target.close().await?)
@@ -82,6 +85,16 @@ pub(super) async fn write(db: &DatabaseConnection, file: &Path) -> Result<()> {
     scratch.persist_noclobber(&file).map_err(|failure| failure.error)?;
     // Not every system can sync a folder.
     File::open(folder).and_then(|folder| folder.sync_all()).ok();
+    Ok(())
+}
+
+async fn require_empty(db: &impl ConnectionTrait) -> Result<()> {
+    for table in ["account", "round"] {
+        if db.query_one(Query::select().column("id").from(table).limit(1)).await?.is_some() {
+            let message = format!("it holds data already. Restore to a new database, or to a folder without {FILE}");
+            return Err(Error::Internal(message));
+        }
+    }
     Ok(())
 }
 

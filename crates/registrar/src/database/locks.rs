@@ -41,9 +41,18 @@ pub(super) async fn begin_write(db: &DatabaseConnection) -> Result<DatabaseTrans
 
 /// Waits for PostgreSQL's lock, which lasts as long as the transaction.
 pub(super) async fn hold(db: &DatabaseConnection, key: i64) -> Result<DatabaseTransaction> {
+    let transaction = begin_locking(db).await?;
+    transaction.execute(Query::select().expr(Func::cust("pg_advisory_xact_lock").arg(key))).await?;
+    Ok(transaction)
+}
+
+async fn begin_locking(db: &DatabaseConnection) -> Result<DatabaseTransaction> {
     // Under a stricter level, the transaction would not see what was written while it waited.
     let transaction = db.begin_with_config(Some(IsolationLevel::ReadCommitted), None).await?;
-    transaction.execute(Query::select().expr(Func::cust("pg_advisory_xact_lock").arg(key))).await?;
+    // A process whose machine has vanished then loses its locks within a minute, and one that is alive keeps them.
+    let settings = "SET LOCAL idle_in_transaction_session_timeout = 0; SET LOCAL tcp_user_timeout = 50000; \
+                    SET LOCAL tcp_keepalives_idle = 20; SET LOCAL tcp_keepalives_interval = 10; SET LOCAL tcp_keepalives_count = 3";
+    transaction.execute_unprepared(settings).await?;
     Ok(transaction)
 }
 
@@ -58,13 +67,7 @@ impl Registrar {
         if self.readers.get_database_backend() != DbBackend::Postgres {
             return Ok(Some(Turn { _lock: None }));
         }
-        let lock = self.readers.begin_with_config(Some(IsolationLevel::ReadCommitted), None).await?;
-        // A worker whose machine has vanished then loses its turn within a minute.
-        lock.execute_unprepared(
-            "SET LOCAL idle_in_transaction_session_timeout = 0; SET LOCAL tcp_keepalives_idle = 20; \
-             SET LOCAL tcp_keepalives_interval = 10; SET LOCAL tcp_keepalives_count = 3",
-        )
-        .await?;
+        let lock = begin_locking(&self.readers).await?;
         let row = lock.query_one(Query::select().expr(Func::cust("pg_try_advisory_xact_lock").arg(round))).await?;
         let is_ours: Option<bool> = row.map(|row| row.try_get_by_index(0)).transpose()?;
         Ok((is_ours == Some(true)).then_some(Turn { _lock: Some(lock) }))

@@ -37,7 +37,7 @@ pub(super) async fn version(db: &DatabaseConnection) -> Result<usize> {
 }
 
 pub(super) async fn upgrade(storage: &Storage) -> Result<()> {
-    let (db, _lock, folder) = match storage {
+    let (db, lock, folder) = match storage {
         // Another connection would keep the old schema in its prepared statements.
         Storage::Folder(folder) => (storage.connect(1).await?, None, folder.clone()),
         Storage::Postgres(_) => {
@@ -45,10 +45,9 @@ pub(super) async fn upgrade(storage: &Storage) -> Result<()> {
             (db.clone(), Some(locks::hold(&db, locks::MIGRATING).await?), PathBuf::from("."))
         }
     };
-    let version = version(&db).await?;
-    if (1..latest()).contains(&version) {
-        let moment = jiff::Timestamp::now().strftime("%Y%m%d-%H%M%S%.3f");
-        let file = folder.join(format!("before-{}-{moment}.sqlite3", env!("CARGO_PKG_VERSION")));
+    let (before, moment) = (version(&db).await?, jiff::Timestamp::now().strftime("%Y%m%d-%H%M%S%.3f"));
+    let file = folder.join(format!("before-{}-{moment}.sqlite3", env!("CARGO_PKG_VERSION")));
+    if (1..latest()).contains(&before) {
         backup::write(&db, &file).await.map_err(|cause| {
             Error::Internal(format!(
                 "it was not upgraded, since it could not be backed up to {}: {cause}",
@@ -57,9 +56,15 @@ pub(super) async fn upgrade(storage: &Storage) -> Result<()> {
         })?;
         tracing::warn!(backup = %file.display(), "upgrading the database");
     }
-    if version < latest() {
-        Migrator::up(&db, None).await?;
+    if before < latest()
+        && let Err(cause) = Migrator::up(&db, None).await
+    {
+        // A service that is restarted again and again must not fill the disk with copies of what has not changed.
+        if version(&db).await? == before {
+            std::fs::remove_file(file).ok();
+        }
+        return Err(cause.into());
     }
-    drop(_lock);
+    drop(lock);
     Ok(db.close().await?)
 }

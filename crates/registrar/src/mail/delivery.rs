@@ -89,7 +89,12 @@ impl Registrar {
         if let Some(token) = &letter.token {
             tokens::revoke(&db, token).await?;
         }
-        letter::ActiveModel { due_at: Set(due_at), failure: Set(Some(cause)), ..row.into() }.update(&db).await?;
+        if due_at.is_none() && row.round_id.is_none() {
+            // No page would show it, and whoever asked for it can ask again.
+            row.delete(&db).await?;
+        } else {
+            letter::ActiveModel { due_at: Set(due_at), failure: Set(Some(cause)), ..row.into() }.update(&db).await?;
+        }
         Ok(db.commit().await?)
     }
 }

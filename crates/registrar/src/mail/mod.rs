@@ -8,6 +8,7 @@ mod topics;
 use std::collections::HashSet;
 use std::net::IpAddr;
 
+use sea_orm::sea_query::ExprTrait;
 use sea_orm::{ColumnTrait, ConnectionTrait, EntityTrait, NotSet, QueryFilter, QueryOrder, Set};
 
 pub use delivery::{Delivery, Letter};
@@ -151,6 +152,23 @@ impl Admin {
         Action::Mailed.log(&db, id, &self.name, format!("{}: {count}", mailing.name())).await?;
         db.commit().await?;
         Ok(count)
+    }
+
+    /// Queues the round's failed letters again, or else drops them.
+    pub async fn clear_failed_mail(&self, id: i64, is_retried: bool) -> Result<()> {
+        let (db, failed) = (self.write().await?, letter::Column::RoundId.eq(id).and(letter::Column::DueAt.is_null()));
+        if is_retried {
+            let change = letter::ActiveModel {
+                due_at: Set(Some(now())),
+                attempts: Set(0),
+                failure: Set(None),
+                ..Default::default()
+            };
+            letter::Entity::update_many().set(change).filter(failed).exec(&db).await?;
+        } else {
+            letter::Entity::delete_many().filter(failed).exec(&db).await?;
+        }
+        Ok(db.commit().await?)
     }
 
     /// `None` where no mail is set up.

@@ -85,7 +85,7 @@ async fn remove(db: &impl ConnectionTrait, round: &Round, cohort: &Cohort, agent
     jobs::require_idle(db, round.id).await?;
     jobs::cancel_all(db, round.id).await?;
     trials::discard(db, round.id).await?;
-    awards::forget(db, round.id, agent, &cohort.faculty.students()[agent].id).await?;
+    awards::forget(db, round.id, cohort, agent).await?;
     enrolment::Entity::delete_by_id(cohort.enrolment_ids[agent]).exec(db).await?;
 
     let cohort = Cohort::load(db, round.id).await?;

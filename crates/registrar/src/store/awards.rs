@@ -74,13 +74,18 @@ pub(crate) async fn insert_report(
 }
 
 /// Takes an agent who is about to leave the roster out of the report and the grounds.
-pub(crate) async fn forget(db: &impl ConnectionTrait, round: i64, agent: usize, student: &str) -> Result<()> {
+pub(crate) async fn forget(db: &impl ConnectionTrait, round: i64, cohort: &Cohort, agent: usize) -> Result<()> {
     let Some(mut report) = report(db, round).await? else { return Ok(()) };
+    let student = &cohort.faculty.students()[agent].id;
+    let award =
+        load(db, cohort, Whose::Enrolment(cohort.enrolment_ids[agent])).await?.remove(&agent).unwrap_or_default();
     report.shares.remove(student);
     report.budgets.remove(student);
     report.moved.iter_mut().for_each(|moved| moved.retain(|other| other != student));
-    let grounds =
-        grounds(db, round).await?.map(|grounds| serde_json::to_string(&grounds.without(agent))).transpose()?;
+    let grounds = grounds(db, round)
+        .await?
+        .map(|grounds| serde_json::to_string(&grounds.without(cohort.faculty.market(), agent, &award.bundle)))
+        .transpose()?;
     discard_report(db, round).await?;
     insert_report(db, round, &report, grounds).await
 }
