@@ -26,7 +26,7 @@ impl Api {
         let (method, path) = route.split_once(' ').unwrap();
         let mut request = self.client.request(method.parse().unwrap(), format!("{}/api/v1{path}", self.site));
         if !body.is_null() {
-            request = request.header("content-type", "application/json").body(body.to_string());
+            request = request.header("content-type", "application/json").body(format!("\u{feff}{body}"));
         }
         let response = request.bearer_auth(&self.token).send().await.ok()?;
         let status = response.status().as_u16();

@@ -11,6 +11,7 @@ mod dates;
 mod entities;
 mod error;
 mod jobs;
+mod leisure;
 mod lottery;
 mod mail;
 mod privacy;
@@ -61,6 +62,7 @@ pub struct Registrar {
 }
 
 struct Shared {
+    storage: Storage,
     cohorts: store::cohort::Cache,
     dossier: store::dossier::Cache,
     /// Wakes the worker when a job may have been queued.
@@ -73,8 +75,9 @@ struct Shared {
 }
 
 impl Shared {
-    fn new(lock: Option<File>) -> Self {
+    fn new(storage: Storage, lock: Option<File>) -> Self {
         Self {
+            storage,
             cohorts: Default::default(),
             dossier: Default::default(),
             wake: Notify::new(),

@@ -6,6 +6,7 @@ pub(super) mod students;
 
 use allot_registrar::Admin;
 use axum::Json;
+use axum::body::Bytes;
 use axum::extract::{FromRequest, FromRequestParts, Request};
 use axum::http::HeaderMap;
 use axum::http::header::{AUTHORIZATION, CONTENT_TYPE, WWW_AUTHENTICATE};
@@ -62,7 +63,10 @@ impl<T: DeserializeOwned, S: Send + Sync> FromRequest<S> for Body<T> {
     type Rejection = Notice;
 
     async fn from_request(request: Request, state: &S) -> Result<Self, Notice> {
-        let body = Json::from_request(request, state).await;
+        let bytes = Bytes::from_request(request, state).await;
+        let bytes = bytes.map_err(|refusal| Notice::new(refusal.status().as_u16(), refusal.body_text()))?;
+        // PowerShell writes a byte-order mark.
+        let body = Json::from_bytes(bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes));
         body.map(|Json(body)| Self(body)).map_err(|refusal| Notice::new(refusal.status().as_u16(), refusal.body_text()))
     }
 }

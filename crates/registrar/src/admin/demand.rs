@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use allot_engine::{Answers, Bundle, Market};
 use allot_sheets::Faculty;
-use tokio::task::spawn_blocking;
 
 use crate::error::Result;
 use crate::store::answers::{Whose, load_all};
@@ -25,38 +24,36 @@ pub struct Demand {
 
 impl Admin {
     pub async fn demand(&self, id: i64) -> Result<Demand> {
-        let db = self.registrar.snapshot().await?;
-        let (round, report) = (Round::load(&db, id).await?, awards::report(&db, id).await?);
-        let cohort = self.registrar.shared.cohorts.get(&db, &round).await?;
-        let (mut answers, limits) =
-            (load_all(&db, &cohort, id).await?, limits::load(&db, &cohort, Whose::Round(id)).await?);
-        let guide = guides::load(&db, id, &cohort).await?;
-        drop(db);
-        let count = move || {
-            let faculty = cohort.faculty.clone();
-            let mut market = Cow::Borrowed(faculty.market());
-            limits.iter().for_each(|(&agent, limits)| limits.impose(&mut market, agent, &mut answers[agent]));
-            let mut wanted = vec![0; faculty.sections().len()];
-            for (agent, answers) in answers.iter().enumerate() {
-                first_choice(&market, agent, answers, &wanted).iter().for_each(|item| wanted[item] += 1);
-            }
-            let gains = match report {
-                Some(report) => faculty
-                    .sections()
-                    .iter()
-                    // Under budgets, what is not on offer has a price that nobody can pay.
-                    .map(|section| {
-                        Some(section.label()).filter(|label| {
-                            !report.cancelled.contains(label) && (section.capacity > 0 || report.budgets.is_empty())
+        self.registrar
+            .read_at_leisure(async move |registrar, db| {
+                let (round, report) = (Round::load(db, id).await?, awards::report(db, id).await?);
+                let cohort = registrar.shared.cohorts.get(db, &round).await?;
+                let (mut answers, limits) =
+                    (load_all(db, &cohort, id).await?, limits::load(db, &cohort, Whose::Round(id)).await?);
+                let faculty = cohort.faculty.clone();
+                let mut market = Cow::Borrowed(faculty.market());
+                limits.iter().for_each(|(&agent, limits)| limits.impose(&mut market, agent, &mut answers[agent]));
+                let mut wanted = vec![0; faculty.sections().len()];
+                for (agent, answers) in answers.iter().enumerate() {
+                    first_choice(&market, agent, answers, &wanted).iter().for_each(|item| wanted[item] += 1);
+                }
+                let gains = match report {
+                    Some(report) => faculty
+                        .sections()
+                        .iter()
+                        // Under budgets, what is not on offer has a price that nobody can pay.
+                        .map(|section| {
+                            Some(section.label()).filter(|label| {
+                                !report.cancelled.contains(label) && (section.capacity > 0 || report.budgets.is_empty())
+                            })
                         })
-                    })
-                    .map(|label| label.and_then(|label| report.prices.get(&label).copied()).unwrap_or(0.0))
-                    .collect(),
-                None => guide.prices(&market),
-            };
-            Ok(Demand { wanted, gains, faculty })
-        };
-        spawn_blocking(count).await?
+                        .map(|label| label.and_then(|label| report.prices.get(&label).copied()).unwrap_or(0.0))
+                        .collect(),
+                    None => guides::load(db, id, &cohort).await?.prices(&market),
+                };
+                Ok(Demand { wanted, gains, faculty })
+            })
+            .await
     }
 }
 

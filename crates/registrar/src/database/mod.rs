@@ -38,7 +38,7 @@ pub enum Storage {
 }
 
 impl Storage {
-    async fn connect(&self, connections: u32) -> Result<DatabaseConnection> {
+    pub(crate) async fn connect(&self, connections: u32) -> Result<DatabaseConnection> {
         let url = match self {
             Self::Folder(folder) => return sqlite(&folder.join(FILE), connections, SqliteJournalMode::Wal).await,
             Self::Postgres(url) => url,
@@ -107,7 +107,7 @@ impl Registrar {
 
     async fn on(storage: &Storage, lock: Option<File>) -> Result<Self> {
         let (writer, readers) = (storage.connect(1).await?, storage.connect(READERS).await?);
-        Ok(Self { writer, readers, shared: Arc::new(Shared::new(lock)), sends_mail: false })
+        Ok(Self { writer, readers, shared: Arc::new(Shared::new(storage.clone(), lock)), sends_mail: false })
     }
 
     pub async fn is_ready(&self) -> bool {
@@ -141,7 +141,7 @@ impl Registrar {
     }
 }
 
-async fn snapshot(db: &DatabaseConnection) -> Result<DatabaseTransaction> {
+pub(crate) async fn snapshot(db: &DatabaseConnection) -> Result<DatabaseTransaction> {
     Ok(match db.get_database_backend() {
         DbBackend::Postgres => {
             db.begin_with_config(Some(IsolationLevel::RepeatableRead), Some(AccessMode::ReadOnly)).await?

@@ -4,7 +4,6 @@ use std::panic::resume_unwind;
 use std::time::{Duration, Instant};
 
 use allot_engine::Progress;
-use rayon::{ThreadPool, ThreadPoolBuilder};
 use sea_orm::sea_query::Expr;
 use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, UpdateMany};
 use tokio::sync::watch;
@@ -14,6 +13,7 @@ use tokio::time::{sleep, timeout};
 use super::{FAILED, Job};
 use crate::entities::job;
 use crate::error::Result;
+use crate::leisure::yielding_threads;
 use crate::{Error, Registrar, Round};
 
 /// How often to look for a delayed job, or to try again after the database failed.
@@ -64,11 +64,15 @@ impl Registrar {
 
     async fn run(&self, row: &job::Model, time_limit: Option<Duration>) -> Result<()> {
         let job = Job::named(&row.kind).ok_or_else(|| Error::corrupt("job"))?;
-        let db = self.snapshot().await?;
-        let round = Round::load(&db, row.round_id).await?;
-        let cohort = self.shared.cohorts.get(&db, &round).await?;
-        let inputs = job.inputs(&db, &round, &cohort).await?;
-        drop(db);
+        let id = row.round_id;
+        let (round, cohort, inputs) = self
+            .read_at_leisure(async move |registrar, db| {
+                let round = Round::load(db, id).await?;
+                let cohort = registrar.shared.cohorts.get(db, &round).await?;
+                let inputs = job.inputs(db, &round, &cohort).await?;
+                Ok((round, cohort, inputs))
+            })
+            .await?;
 
         let (reporter, latest) = watch::channel(None::<Progress>);
         let subject = (round.clone(), cohort.clone());
@@ -113,16 +117,6 @@ impl Registrar {
             tracing::warn!(%cause, "a job's progress was not saved");
         }
     }
-}
-
-/// Threads that get the processor only when no request wants it.
-fn yielding_threads() -> Result<ThreadPool> {
-    // Only Linux keeps a priority for each thread. Elsewhere this would slow the whole server.
-    #[cfg(target_os = "linux")]
-    let builder = ThreadPoolBuilder::new().start_handler(|_| _ = rustix::process::nice(19));
-    #[cfg(not(target_os = "linux"))]
-    let builder = ThreadPoolBuilder::new();
-    Ok(builder.thread_name(|index| format!("job-{index}")).build()?)
 }
 
 /// Touches no row when the job has been cancelled.
