@@ -96,7 +96,17 @@ impl Chromium {
     }
 
     pub(crate) async fn wait_for(&self, words: &str) {
-        eventually(words, async || self.texts("main").await.concat().contains(words)).await;
+        let mut seen = String::new();
+        eventually(words, async || {
+            let text = self.texts("main").await.concat();
+            // Only a failed test shows this.
+            if text != seen && !text.contains(words) {
+                eprintln!("waiting for {words:?} on: {text:.300}");
+            }
+            seen = text;
+            seen.contains(words)
+        })
+        .await;
     }
 
     pub(crate) async fn expect(&self, css: &str, texts: &[&str]) {
