@@ -1,4 +1,4 @@
-//! Heavy work, on threads that get the processor only when no request wants it.
+//! Heavy work, on threads that give way to requests.
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use sea_orm::DatabaseTransaction;
@@ -8,14 +8,26 @@ use crate::database::snapshot;
 use crate::error::Result;
 use crate::{Error, Registrar};
 
-pub(crate) fn yielding_threads() -> Result<ThreadPool> {
-    Ok(ThreadPoolBuilder::new().start_handler(|_| give_way()).thread_name(|index| format!("job-{index}")).build()?)
+/// The values are the threads' niceness.
+#[derive(Clone, Copy)]
+pub(crate) enum Urgency {
+    /// Somebody waits for it. At the lowest priority, a second's work can take minutes on a busy machine.
+    Awaited = 5,
+    Background = 19,
 }
 
-fn give_way() {
+pub(crate) fn yielding_threads(urgency: Urgency) -> Result<ThreadPool> {
+    Ok(ThreadPoolBuilder::new()
+        .start_handler(move |_| give_way(urgency))
+        .thread_name(|index| format!("job-{index}"))
+        .build()?)
+}
+
+#[cfg_attr(not(target_os = "linux"), allow(unused_variables))]
+fn give_way(urgency: Urgency) {
     // Only Linux keeps a priority for each thread. Elsewhere this would slow the whole server.
     #[cfg(target_os = "linux")]
-    rustix::process::nice(19).ok();
+    rustix::process::nice(urgency as i32).ok();
 }
 
 impl Registrar {
@@ -23,11 +35,12 @@ impl Registrar {
     /// connection of its own, whose threads inherit its priority.
     pub(crate) async fn read_at_leisure<T: Send + 'static>(
         &self,
+        urgency: Urgency,
         read: impl AsyncFnOnce(&Self, &DatabaseTransaction) -> Result<T> + Send + 'static,
     ) -> Result<T> {
         let (registrar, (sender, receiver)) = (self.clone(), oneshot::channel());
         let work = move || {
-            give_way();
+            give_way(urgency);
             tokio::runtime::Builder::new_current_thread().enable_all().build()?.block_on(async {
                 let db = registrar.shared.storage.connect(1).await?;
                 let result = read(&registrar, &snapshot(&db).await?).await;

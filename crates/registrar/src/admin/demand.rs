@@ -7,6 +7,7 @@ use allot_engine::{Answers, Bundle, Market};
 use allot_sheets::Faculty;
 
 use crate::error::Result;
+use crate::leisure::Urgency;
 use crate::store::answers::{Whose, load_all};
 use crate::store::{awards, guides, limits};
 use crate::{Admin, Round};
@@ -25,7 +26,7 @@ pub struct Demand {
 impl Admin {
     pub async fn demand(&self, id: i64) -> Result<Demand> {
         self.registrar
-            .read_at_leisure(async move |registrar, db| {
+            .read_at_leisure(Urgency::Awaited, async move |registrar, db| {
                 let (round, report) = (Round::load(db, id).await?, awards::report(db, id).await?);
                 let cohort = registrar.shared.cohorts.get(db, &round).await?;
                 let (mut answers, limits) =

@@ -13,7 +13,7 @@ use tokio::time::{sleep, timeout};
 use super::{FAILED, Job};
 use crate::entities::job;
 use crate::error::Result;
-use crate::leisure::yielding_threads;
+use crate::leisure::{Urgency, yielding_threads};
 use crate::{Error, Registrar, Round};
 
 /// How often to look for a delayed job, or to try again after the database failed.
@@ -65,8 +65,9 @@ impl Registrar {
     async fn run(&self, row: &job::Model, time_limit: Option<Duration>) -> Result<()> {
         let job = Job::named(&row.kind).ok_or_else(|| Error::corrupt("job"))?;
         let id = row.round_id;
+        let urgency = if job == Job::Prices { Urgency::Background } else { Urgency::Awaited };
         let (round, cohort, inputs) = self
-            .read_at_leisure(async move |registrar, db| {
+            .read_at_leisure(urgency, async move |registrar, db| {
                 let round = Round::load(db, id).await?;
                 let cohort = registrar.shared.cohorts.get(db, &round).await?;
                 let inputs = job.inputs(db, &round, &cohort).await?;
@@ -82,7 +83,7 @@ impl Registrar {
                 |progress: Progress| reporter.send(Some(progress)).unwrap_or_else(|_| resume_unwind(Box::new(())));
             let started = Instant::now();
             let alarm = || time_limit.is_some_and(|limit| started.elapsed() >= limit);
-            yielding_threads()?.install(|| job.compute(&subject.0, &subject.1, inputs, &observer, &alarm))
+            yielding_threads(urgency)?.install(|| job.compute(&subject.0, &subject.1, inputs, &observer, &alarm))
         });
         let product = loop {
             tokio::select! {
