@@ -2,6 +2,57 @@
 
 use strum::{EnumString, IntoStaticStr, VariantArray};
 
+/// The columns of a form's export, beside those of a row for each rating.
+const FORM_FIELDS: [&str; 10] = [
+    "rank",
+    "email",
+    "name",
+    "first_name",
+    "last_name",
+    "group",
+    "timestamp",
+    "choices",
+    "refused",
+    "course_column",
+];
+
+/// The columns that hold a student's first choice, their second, and so on.
+pub(crate) const CHOICE_FIELDS: [&str; 12] = [
+    "choice_1",
+    "choice_2",
+    "choice_3",
+    "choice_4",
+    "choice_5",
+    "choice_6",
+    "choice_7",
+    "choice_8",
+    "choice_9",
+    "choice_10",
+    "choice_11",
+    "choice_12",
+];
+
+/// The columns of a section's meeting: its days, its start, its end, and both times together.
+pub(crate) const MEETING_FIELDS: [&str; 4] = ["days", "start", "end", "meets"];
+
+/// The same columns for its further meetings. Three numbered sets come first. Then come the weekdays from Monday, which have
+/// no column of days.
+pub(crate) const FURTHER_MEETING_FIELDS: [[&str; 4]; 10] = [
+    ["days_2", "start_2", "end_2", "meets_2"],
+    ["days_3", "start_3", "end_3", "meets_3"],
+    ["days_4", "start_4", "end_4", "meets_4"],
+    ["", "monday_start", "monday_end", "monday"],
+    ["", "tuesday_start", "tuesday_end", "tuesday"],
+    ["", "wednesday_start", "wednesday_end", "wednesday"],
+    ["", "thursday_start", "thursday_end", "thursday"],
+    ["", "friday_start", "friday_end", "friday"],
+    ["", "saturday_start", "saturday_end", "saturday"],
+    ["", "sunday_start", "sunday_end", "sunday"],
+];
+
+/// The position of Monday in [`FURTHER_MEETING_FIELDS`].
+pub(crate) const FIRST_WEEKDAY_FIELDS: usize = 3;
+
 /// What a file holds. A round has at most one file of each kind.
 // The variants stand in the order in which files are listed, and keep their released numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, EnumString, IntoStaticStr, VariantArray)]
@@ -16,7 +67,7 @@ pub enum Kind {
     Eligibility = 7,
     /// Seats that an administrator has fixed by hand.
     Placements = 8,
-    /// Students' ratings of single courses or sections, from 0 to 100.
+    /// Students' ratings of single courses or sections, or a form's export of their choices.
     Ratings = 2,
     /// What whole schedules are worth to students.
     Bids = 3,
@@ -79,6 +130,8 @@ impl Kind {
                 "cross_list",
                 "shared_capacity",
                 "excludes",
+                "periods",
+                "periods",
             ],
             Self::Students => &[
                 "name",
@@ -96,9 +149,26 @@ impl Kind {
         }
     }
 
-    /// Every column that can be read: the required ones, the optional ones, and alternatives that
-    /// split a standard column (`subject` and `number`) or join several (`meets`).
+    /// Every column that can be read: the required ones, the optional ones, alternatives that split
+    /// a standard column (`subject` and `number`) or join several (`meets`), and those that only
+    /// other systems' exports have (`status`, `choice_1`).
     pub fn fields(self) -> impl Iterator<Item = &'static str> {
+        let (exported, numbered): (&[&str], &[&str]) = match self {
+            Self::Courses => (
+                &["status", "cancelled", "term", "type", "class_number"],
+                FURTHER_MEETING_FIELDS.as_flattened(),
+            ),
+            Self::Ratings => (&FORM_FIELDS, &CHOICE_FIELDS),
+            _ => (&[], &[]),
+        };
+        let further = exported.iter().chain(numbered).copied();
+        self.own_fields()
+            .chain(further.filter(|field| !field.is_empty()))
+    }
+
+    /// The columns that Allot's own files are written with. A file that uses no others is read by
+    /// the documented meaning of each, and no habit of another system is looked for in it.
+    pub(crate) fn own_fields(self) -> impl Iterator<Item = &'static str> {
         let alternatives: &[&str] = match self {
             Self::Courses => &["subject", "number", "meets", "dates"],
             Self::Students => &["first_name", "last_name"],
@@ -110,6 +180,25 @@ impl Kind {
             .chain(self.optional_columns())
             .chain(alternatives)
             .copied()
+    }
+
+    /// One of the kind's [fields](Self::fields) in words, as for a menu.
+    pub fn field_label(self, field: &'static str) -> String {
+        let note = match (self, field) {
+            (_, "meets") => " (both times, or days and times)",
+            (_, "number") => " (joined to the subject)",
+            (_, "dates") => " (first and last day)",
+            (_, "periods") => " (or blocks)",
+            (_, "type") => " (lecture, lab and so on)",
+            (_, "cancelled") => " (yes or no)",
+            (Self::Ratings, "student") => " (id)",
+            (_, "rank") => " (1 is best)",
+            (_, "choices") => " (one or more courses)",
+            (_, "refused") => " (courses never to be given)",
+            (_, "course_column") => " (its header names the course)",
+            _ => "",
+        };
+        field.replace('_', " ") + note
     }
 
     /// An example file of this kind to start from. Together, the templates make a valid round.
@@ -143,7 +232,7 @@ impl Kind {
             }
             Self::Pairings => "student,bundle,fit\ns002,DEPT 101/02 + DEPT 202/01,well\n",
             Self::Glossary => {
-                "file,column,text,means\ncourses,header,Plätze,capacity\ncourses,meets,Slot A,Mon Wed 09:00-10:15\n"
+                "file,column,text,means\ncourses,header,Room Cap,capacity\ncourses,meets,Slot A,Mon Wed 09:00-10:15\n"
             }
         }
     }

@@ -1,4 +1,4 @@
-//! The last step of reading: from the tables of ratings, bids, rankings and pairings to each
+//! The last step of reading: from the tables of bids, rankings and pairings to each
 //! student's [`Answers`](allot_engine::Answers).
 
 mod consistent_map;

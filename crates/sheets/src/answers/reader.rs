@@ -1,4 +1,4 @@
-//! Reads the four kinds of file that hold students' answers.
+//! Reads the files of bids, rankings and pairings.
 
 use std::collections::BTreeMap;
 
@@ -6,49 +6,44 @@ use allot_engine::{Answers, Bundle, Pairing, Rule};
 
 use super::consistent_map::ConsistentMap;
 use crate::cells::{Cents, Parsed, pairing_named, whole_number};
-use crate::glossary::Glossary;
 use crate::kind::Kind;
 use crate::market::Faculty;
 use crate::names::fold;
-use crate::problem::Problems;
+use crate::reading::Reading;
 use crate::records::NameIndex;
-use crate::records::parse::{read_rows_of_students, required_course};
+use crate::records::parse::read_rows_of_students;
 use crate::source::{Source, find_source};
 use crate::table::Row;
 
-/// Reads whichever files of answers are among the sources, and returns each student's answers.
+/// Reads whichever files of bids, rankings and pairings are among the sources, and returns each
+/// student's answers. `answers` holds their ratings, since bids and rankings are checked against the
+/// sections rated 0.
 pub(crate) fn read_answers(
     sources: &[Source],
-    glossary: &Glossary,
     faculty: &Faculty,
     rule: Rule,
-    problems: &mut Problems,
+    answers: Vec<Answers>,
+    reading: &mut Reading,
 ) -> Vec<Answers> {
     let mut reader = AnswerReader {
-        glossary,
         faculty,
         index: faculty.name_index(),
         rule,
-        answers: vec![Answers::default(); faculty.students().len()],
+        answers,
     };
-    // Ratings come first, since bids and rankings are checked against the sections rated 0.
-    if let Some(source) = find_source(sources, Kind::Ratings) {
-        reader.read_ratings(source, problems);
-    }
     if let Some(source) = find_source(sources, Kind::Bids) {
-        reader.read_bids(source, problems);
+        reader.read_bids(source, reading);
     }
     if let Some(source) = find_source(sources, Kind::Rankings) {
-        reader.read_rankings(source, problems);
+        reader.read_rankings(source, reading);
     }
     if let Some(source) = find_source(sources, Kind::Pairings) {
-        reader.read_pairings(source, problems);
+        reader.read_pairings(source, reading);
     }
     reader.answers
 }
 
 struct AnswerReader<'a> {
-    glossary: &'a Glossary,
     faculty: &'a Faculty,
     index: NameIndex<'a>,
     rule: Rule,
@@ -57,35 +52,10 @@ struct AnswerReader<'a> {
 }
 
 impl AnswerReader<'_> {
-    fn read_ratings(&mut self, source: &Source, problems: &mut Problems) {
-        let index = &self.index;
-        let mut ratings = ConsistentMap::new("rating");
-        read_rows_of_students(source, self.glossary, index, problems, |row| {
-            let student = row.required("student", |id| index.student(id));
-            let course = required_course(row, index);
-            let section = course
-                .and_then(|course| row.optional("section", |name| index.section(course, name)));
-            let is_section_valid = section.is_some() || row.text("section").is_empty();
-            let rating = row.required("rating", row.number_parser(check_rating));
-            if let (Some(student), Some(course), Some(rating)) = (student, course, rating)
-                && is_section_valid
-            {
-                ratings.insert((student, course, section), rating, row);
-            }
-        });
-        // A whole course (`None`) sorts before its sections, so a section's own rating wins.
-        for ((student, course, section), rating) in ratings.into_answers() {
-            let items = section.as_ref().map_or(course, std::slice::from_ref);
-            for &item in items {
-                self.answers[student].ratings.insert(item, rating);
-            }
-        }
-    }
-
-    fn read_bids(&mut self, source: &Source, problems: &mut Problems) {
+    fn read_bids(&mut self, source: &Source, reading: &mut Reading) {
         let mut bids = ConsistentMap::new("value");
         let mut has_warned_of_rounding = false;
-        read_rows_of_students(source, self.glossary, &self.index, problems, |row| {
+        read_rows_of_students(source, &self.index, reading, |row| {
             let student_and_bundle = self.student_and_bundle(row);
             let value = if self.rule.uses_money() {
                 read_cents(row, &mut has_warned_of_rounding)
@@ -102,9 +72,9 @@ impl AnswerReader<'_> {
     }
 
     /// Each student's rankings are kept in the order of the names of their lists.
-    fn read_rankings(&mut self, source: &Source, problems: &mut Problems) {
+    fn read_rankings(&mut self, source: &Source, reading: &mut Reading) {
         let mut ranks = ConsistentMap::new("rank");
-        read_rows_of_students(source, self.glossary, &self.index, problems, |row| {
+        read_rows_of_students(source, &self.index, reading, |row| {
             let student_and_bundle = self.student_and_bundle(row);
             let rank = row.required("rank", row.number_parser(whole_number));
             if let (Some((student, bundle)), Some(rank)) = (student_and_bundle, rank) {
@@ -121,10 +91,10 @@ impl AnswerReader<'_> {
         }
     }
 
-    fn read_pairings(&mut self, source: &Source, problems: &mut Problems) {
+    fn read_pairings(&mut self, source: &Source, reading: &mut Reading) {
         let index = &self.index;
         let mut pairings = ConsistentMap::new("fit");
-        read_rows_of_students(source, self.glossary, index, problems, |row| {
+        read_rows_of_students(source, index, reading, |row| {
             let student = row.required("student", |id| index.student(id));
             let pair = row.required("bundle", |text| parse_pair(index, text));
             let fit = row.required("fit", parse_fit);
@@ -177,13 +147,6 @@ fn read_cents(row: &mut Row, has_warned_of_rounding: &mut bool) -> Option<f64> {
         row.warn("value", message);
     }
     Some(cents.count as f64)
-}
-
-fn check_rating(rating: f64) -> Parsed<f64> {
-    if rating > 100.0 {
-        return Err("is over 100. Write a rating from 0 to 100.".into());
-    }
-    Ok(rating)
 }
 
 fn parse_pair(index: &NameIndex, text: &str) -> Parsed<(usize, usize)> {

@@ -1,29 +1,44 @@
 //! Parses and formats the values in single cells: numbers, days, times, dates and so on.
 //!
 //! The parsers accept the many ways in which people write a value, but refuse any text that could
-//! be read in two ways.
+//! be read in two ways. What only a whole column can show, such as the language of its days, is
+//! passed to them as a [`Notation`] or a [`DateOrder`].
 
 mod date;
 mod days;
-mod formula;
 mod meetings;
+mod notation;
 mod number;
+mod ordinal;
 mod pairing;
+mod periods;
 mod reservations;
+mod spreadsheet;
 mod time;
+mod time_range;
+mod timestamp;
 
-pub(crate) use date::{DateOrder, parse_date, parse_date_range};
-pub(crate) use days::parse_days;
+pub(crate) use date::{
+    DateOrder, dates_in, in_year, lacks_year, parse_date, parse_date_range, without_dates,
+};
 pub use days::{DAY_NAMES, format_days};
-pub(crate) use formula::{escape_formula, unescape_formula};
+pub(crate) use days::{DayLanguage, EVERY_DAY, belongs_among_days, parse_days};
 pub use meetings::format_meetings;
-pub(crate) use meetings::{means_no_meeting, parse_meetings};
-pub(crate) use number::{Cents, parse_credits, parse_number_cell, whole_number};
+pub(crate) use meetings::{Meetings, means_no_meeting, parse_meetings};
+pub(crate) use notation::{Clock, Dash, Notation};
+pub(crate) use number::{
+    Cents, parse_credits, parse_number_cell, parse_variable_credits, whole_number,
+};
 pub use number::{format_cents, format_credits, parse_cents, parse_number};
+pub(crate) use ordinal::{parse_ordinal, rank_named_in};
 pub use pairing::{pairing_name, pairing_named};
+pub(crate) use periods::{Periods, format_periods, names_a_period, parse_periods};
 pub(crate) use reservations::parse_reservations;
+pub(crate) use spreadsheet::{IS_AN_ERROR_VALUE, escape_formula, is_error_value, unescape_formula};
 pub use time::format_time;
 pub(crate) use time::{MINUTES_PER_DAY, parse_time};
+pub(crate) use time_range::{has_clock_time, time_ranges};
+pub(crate) use timestamp::parse_timestamp;
 
 /// The result of parsing a cell. The error is for a person to read: it completes a sentence that
 /// starts with the cell's text, and then gives a remedy, as in "is negative. Write 0 or more."

@@ -1,6 +1,7 @@
 //! Numbers, amounts of money and credits. None of them may be negative.
 
 use super::Parsed;
+use crate::vocabulary::TIMETABLE;
 
 /// The largest bid in whole units, which keeps sums of bids in cents exact in a 64-bit float.
 const MAX_BID: f64 = 1e11;
@@ -8,11 +9,8 @@ const MAX_BID: f64 = 1e11;
 /// The characters that may be a decimal mark or may separate thousands.
 const DIGIT_SEPARATORS: [char; 6] = ['.', ',', ' ', '\'', '\u{a0}', '\u{202f}'];
 
-/// The words that may follow a number of credits.
-const CREDIT_UNITS: [&str; 14] = [
-    "credit", "credits", "cr", "crs", "hour", "hours", "hr", "hrs", "unit", "units", "ects",
-    "point", "points", "sh",
-];
+/// A spreadsheet's arithmetic leaves errors far smaller than this in a whole number.
+const ROUNDING_NOISE: f64 = 1e-9;
 
 /// Parses a number as a person types it. `None` if it is negative, ambiguous or not a number.
 pub fn parse_number(text: &str) -> Option<f64> {
@@ -87,10 +85,10 @@ fn are_thousands(groups: &[&str]) -> bool {
 }
 
 pub(crate) fn whole_number(number: f64) -> Parsed<u32> {
-    if number.fract() != 0.0 || number > 1e9 {
+    if (number - number.round()).abs() > ROUNDING_NOISE || number > 1e9 {
         return Err("is not a whole number up to a billion. Write one, such as 30.".into());
     }
-    Ok(number as u32)
+    Ok(number.round() as u32)
 }
 
 /// Parses credits into thousandths. The number may be followed by its unit, as in `3 hours`.
@@ -104,9 +102,29 @@ pub(crate) fn parse_credits(text: &str, point_may_group: bool) -> Parsed<u32> {
         .map_err(|_| "is too many credits. Write up to a million.".into())
 }
 
+/// Parses variable credits, such as `1-3`, `1 to 4 hours` or `0 OR 4`, into the fewest thousandths
+/// above zero that a student can earn. `None` if the text is no such range.
+pub(crate) fn parse_variable_credits(text: &str, point_may_group: bool) -> Option<u32> {
+    let is_link = |word: &str| matches!(TIMETABLE.meaning(word), Some("to" | "or")) || word == "a";
+    let spaced = text
+        .trim_matches(['(', ')'])
+        .replace(['-', '–', '/'], " to ");
+    let words: Vec<&str> = spaced.split_whitespace().collect();
+    let credits: Vec<u32> = words
+        .split(|word| is_link(word))
+        .map(|words| parse_credits(&words.join(" "), point_may_group).ok())
+        .collect::<Option<_>>()?;
+    let is_range = credits.len() > 1 && credits.is_sorted();
+    is_range.then(|| {
+        credits
+            .into_iter()
+            .find(|&credits| credits > 0)
+            .unwrap_or(0)
+    })
+}
+
 fn is_credit_unit(word: &str) -> bool {
-    let word = word.to_lowercase().replace("(s)", "");
-    CREDIT_UNITS.contains(&word.trim_end_matches('.'))
+    TIMETABLE.means(word, "credit unit")
 }
 
 /// An amount of money as a whole number of cents.

@@ -1,31 +1,49 @@
 //! Times of day, which are held as minutes after midnight.
 
+use std::sync::LazyLock;
+
+use regex::Regex;
+
 use super::Parsed;
+use super::notation::Clock;
 
 pub(crate) const MINUTES_PER_DAY: u16 = 24 * 60;
+
+/// On the 12-hour clock, an hour up to this is in the afternoon.
+const LAST_AFTERNOON_HOUR: u16 = 6;
+
+/// Matches the meaningless date that a workbook or a database may put before a time.
+static LEADING_DATE: LazyLock<Regex> = LazyLock::new(|| {
+    Regex::new(r"^[0-9]{1,4}[-/][0-9]{1,2}[-/][0-9]{1,4}[ T]").expect("the pattern is valid")
+});
 
 /// Formats minutes after midnight on the 24-hour clock, like `09:05`.
 pub fn format_time(minutes: u16) -> String {
     format!("{:02}:{:02}", minutes / 60, minutes % 60)
 }
 
-/// Parses a time on either clock. `1:30` is refused, since it often means the afternoon.
-pub(crate) fn parse_time(text: &str) -> Parsed<u16> {
+/// Parses a time on either clock. `1:30` often means the afternoon, so it is refused unless the
+/// file's `clock` is known.
+pub(crate) fn parse_time(text: &str, clock: Option<Clock>) -> Parsed<u16> {
     let unreadable = || "is not a time of day. Write it like 13:30 or 1:30 PM.".to_owned();
-    let text = normalise(without_date(text));
+    let text = normalise(&LEADING_DATE.replace(text, ""));
     // The offset is the hour at which the named half of the day begins.
-    let (clock, half_day_offset) = match (text.strip_suffix("am"), text.strip_suffix("pm")) {
-        (Some(clock), _) => (clock, Some(0)),
-        (_, Some(clock)) => (clock, Some(12)),
+    let (digits, half_day_offset) = match (text.strip_suffix("am"), text.strip_suffix("pm")) {
+        (Some(digits), _) => (digits, Some(0)),
+        (_, Some(digits)) => (digits, Some(12)),
         _ => (text.as_str(), None),
     };
-    let (hours, minutes) = split_clock(clock, half_day_offset.is_some()).ok_or_else(unreadable)?;
+    let hours_will_do = half_day_offset.is_some() || clock.is_some();
+    let (hours, minutes) = split_clock(digits, hours_will_do).ok_or_else(unreadable)?;
     let (Ok(hour), Ok(minute @ 0..60)) = (hours.parse::<u16>(), minutes.parse::<u16>()) else {
         return Err(unreadable());
     };
     match (hour, half_day_offset) {
         (1..=12, Some(offset)) => Ok((hour % 12 + offset) * 60 + minute),
-        (0..=6, None) if hours.len() == 1 => {
+        (1..=LAST_AFTERNOON_HOUR, None) if clock == Some(Clock::Twelve) => {
+            Ok((hour + 12) * 60 + minute)
+        }
+        (0..=LAST_AFTERNOON_HOUR, None) if hours.len() == 1 && clock.is_none() => {
             Err("could be morning or afternoon. Add AM or PM, or write it like 13:30.".into())
         }
         (0..=23, None) => Ok(hour * 60 + minute),
@@ -34,15 +52,8 @@ pub(crate) fn parse_time(text: &str) -> Parsed<u16> {
     }
 }
 
-/// Drops the meaningless date that a workbook may put before a time, as in `1900-01-01 13:30`.
-fn without_date(text: &str) -> &str {
-    match text.split_once(' ') {
-        Some((date, time)) if date.len() == "yyyy-mm-dd".len() && date.contains('-') => time,
-        _ => text,
-    }
-}
-
 /// Removes spaces, and spells the half of the day as `am` or `pm`: `1:30 P.M.` becomes `1:30pm`.
+/// The marks of other languages become plain times: `8h` is `8:00`, and `8.15 Uhr` is `8.15`.
 fn normalise(time: &str) -> String {
     let mut normal: String = time
         .to_lowercase()
@@ -50,6 +61,13 @@ fn normalise(time: &str) -> String {
         .replace("noon", "pm")
         .split_whitespace()
         .collect();
+    let is_hour_mark = |c: char| "uhrs".contains(c);
+    let number = normal.trim_end_matches(is_hour_mark);
+    if number.len() < normal.len() {
+        let minutes = if number.len() <= 2 { ":00" } else { "" };
+        normal = format!("{number}{minutes}");
+    }
+    normal = normal.replace('h', ":");
     let is_noon_alone = normal == "pm" && time.len() == "noon".len();
     if is_noon_alone {
         normal.insert_str(0, "12");
@@ -60,17 +78,25 @@ fn normalise(time: &str) -> String {
 }
 
 /// Splits `9:05`, `9.05`, `9:05:00` or `0905` into the digits of its hours and its minutes. Hours
-/// alone are a time only beside AM or PM.
-fn split_clock(clock: &str, has_half_day: bool) -> Option<(&str, &str)> {
+/// alone are a time only if `hours_will_do`.
+fn split_clock(clock: &str, hours_will_do: bool) -> Option<(&str, &str)> {
     let is_allowed = |byte: u8| byte.is_ascii_digit() || b":.".contains(&byte);
     if !clock.bytes().all(is_allowed) {
         return None;
     }
     let parts: Vec<&str> = clock.split([':', '.']).collect();
+    let are_zeros = |parts: &[&str]| {
+        let is_zero = |part: &&str| part.len() > 1 && part.bytes().all(|byte| byte == b'0');
+        parts.iter().all(is_zero)
+    };
     match parts[..] {
-        [hours, minutes] | [hours, minutes, "00"] if minutes.len() == 2 => Some((hours, minutes)),
-        [digits] if matches!(digits.len(), 3 | 4) => Some(digits.split_at(digits.len() - 2)),
-        [hours] if has_half_day => Some((hours, "00")),
+        [hours, minutes, ref seconds @ ..] if minutes.len() == 2 && are_zeros(seconds) => {
+            Some((hours, minutes))
+        }
+        [digits] | [digits, "0"] if matches!(digits.len(), 3 | 4) => {
+            Some(digits.split_at(digits.len() - 2))
+        }
+        [hours] if hours_will_do => Some((hours, "00")),
         _ => None,
     }
 }
@@ -94,10 +120,16 @@ mod tests {
             ("1:30p", "13:30"),
             ("1900-01-01 13:30", "13:30"),
             ("24:00", "24:00"),
+            ("8h", "08:00"),
+            ("14h30", "14:30"),
+            ("10.15 Uhr", "10:15"),
+            ("09.30.00.000000", "09:30"),
+            ("1/1/1900 1:30:00 PM", "13:30"),
+            ("930.0", "09:30"),
         ];
         for (text, time) in read {
             assert_eq!(
-                parse_time(text).map(format_time).as_deref(),
+                parse_time(text, None).map(format_time).as_deref(),
                 Ok(time),
                 "{text}"
             );
@@ -105,7 +137,7 @@ mod tests {
         for text in [
             "1:30", "25:00", "9:5", "9:60", "13:00 PM", "9", "PM", "0.54", "é00", "9.5",
         ] {
-            assert!(parse_time(text).is_err(), "{text}");
+            assert!(parse_time(text, None).is_err(), "{text}");
         }
     }
 }

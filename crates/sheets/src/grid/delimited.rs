@@ -66,6 +66,7 @@ fn split(file: &str, text: &str, delimiter: char) -> Grid {
         rows,
         point_may_group: delimiter == ';',
         syntax_error,
+        ..Grid::default()
     }
 }
 

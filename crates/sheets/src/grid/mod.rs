@@ -5,6 +5,7 @@
 
 mod delimited;
 mod encoding;
+mod hidden_rows;
 mod limits;
 mod rows;
 mod workbook;
@@ -23,7 +24,7 @@ const ZIP_SIGNATURE: &[u8] = b"PK\x03\x04";
 const COMPOUND_FILE_SIGNATURE: &[u8] = b"\xD0\xCF\x11\xE0";
 
 /// The grids that the file could be: each sheet of a workbook, or the text split at each plausible
-/// delimiter. The `table` module picks the one with the best header.
+/// delimiter. The `shape` module picks the one with the best header.
 pub(crate) fn candidates(source: &Source, problems: &mut Problems) -> Result<Vec<Grid>, Problem> {
     if source.bytes.len() > MAX_FILE_BYTES {
         let cause = format!("is over {} MB", MAX_FILE_BYTES >> 20);

@@ -7,6 +7,7 @@ use std::io::{self, Cursor, Read};
 use calamine::{Data, Dimensions, Reader, SheetType, SheetVisible, Xlsx, XlsxError};
 use zip::ZipArchive;
 
+use super::hidden_rows::Package;
 use super::limits::{MAX_CELLS, MAX_COLUMNS, too_large};
 use super::rows::{Grid, GridRow, clean_cell};
 use crate::cells::{MINUTES_PER_DAY, format_time};
@@ -83,6 +84,7 @@ fn read_sheets(bytes: &[u8]) -> Result<Vec<Grid>, WorkbookError> {
         cell_count: 0,
         text_bytes: 0,
     };
+    let mut package = Package::new(ZipArchive::new(Cursor::new(bytes)).map_err(io::Error::from)?);
     let mut grids = Vec::new();
     for sheet in reader.workbook.sheets_metadata().to_vec() {
         if sheet.typ != SheetType::WorkSheet || sheet.visible != SheetVisible::Visible {
@@ -94,8 +96,9 @@ fn read_sheets(bytes: &[u8]) -> Result<Vec<Grid>, WorkbookError> {
         }
         grids.push(Grid {
             rows,
-            point_may_group: false,
-            syntax_error: None,
+            hidden_rows: package.hidden_rows(&sheet.name),
+            sheet_name: Some(sheet.name),
+            ..Grid::default()
         });
     }
     Ok(grids)
@@ -187,18 +190,37 @@ fn put_cell(rows: &mut Vec<GridRow>, number: usize, column: usize, text: String)
 /// Spells a cell as a CSV file would. A workbook holds a moment as a number of days, so a number
 /// up to 1 is a time of day with no date.
 fn cell_text(cell: Data) -> String {
-    let Data::DateTime(moment) = cell else {
-        return clean_cell(&cell.to_string());
+    let moment = match cell {
+        Data::DateTime(moment) => moment,
+        Data::Float(number) => return without_rounding_noise(number).to_string(),
+        other => return clean_cell(&other.to_string()),
     };
     let to_minutes = |days: f64| (days * f64::from(MINUTES_PER_DAY)).round() as u16;
     let days = moment.as_f64();
     if days <= 1.0 {
         return format_time(to_minutes(days));
     }
-    let (year, month, day, ..) = moment.to_ymd_hms_milli();
+    let (year, month, day, hour, minute, second, _) = moment.to_ymd_hms_milli();
     let date = format!("{year:04}-{month:02}-{day:02}");
     match to_minutes(days.fract()) {
+        // The seconds of a timestamp tell which of two submissions is the later.
+        _ if (1..59).contains(&second) => format!("{date} {hour:02}:{minute:02}:{second:02}"),
         0 => date,
         minutes => format!("{date} {}", format_time(minutes)),
+    }
+}
+
+/// A formula may save 55.00000000000001 where the workbook shows 55. A spreadsheet keeps 15 digits,
+/// so a number whose last five of those are zeros is cut there.
+fn without_rounding_noise(number: f64) -> f64 {
+    let round_to = |digits: usize| {
+        format!("{number:.*e}", digits - 1)
+            .parse()
+            .unwrap_or(number)
+    };
+    if number.fract() != 0.0 && round_to(15) == round_to(10) {
+        round_to(10)
+    } else {
+        number
     }
 }

@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::components::{component_name, main_component};
 use crate::names::fold;
+use crate::records::components::{component_name, main_component};
 use crate::records::{Section, sections_by_course, sections_by_label};
 
 /// The sections, grouped into courses and components. An item is a position in `sections`.

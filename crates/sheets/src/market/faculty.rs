@@ -3,11 +3,11 @@
 use allot_engine::{Agent, Bundle, Error, Item, Market};
 
 use super::catalogue::Catalogue;
-use super::components::{LECTURE, component_name};
 use super::items::items;
 use crate::kind::Kind;
 use crate::names::{fold, folded_names};
 use crate::problem::quoted;
+use crate::records::components::{LECTURE, component_name};
 use crate::records::{Entry, Lists, NameIndex, Section, Student, students_by_id};
 
 /// What a faculty, school or department brings to a round: its catalogue, its roster and the lists

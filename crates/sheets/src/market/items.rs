@@ -2,7 +2,9 @@
 //!
 //! A name in a rule that matches nothing is passed over here, and reported by `validation`.
 
-use allot_engine::{Item, Term};
+use std::collections::BTreeSet;
+
+use allot_engine::{Item, Meeting, Term};
 use jiff::civil::Date;
 
 use super::catalogue::Catalogue;
@@ -11,11 +13,15 @@ use crate::cells::parse_reservations;
 use crate::names::{fold, folded_names};
 use crate::records::Section;
 
+/// The most named periods of one catalogue. Their minutes end at five in the morning.
+pub(super) const MAX_PERIODS: usize = 300;
+
 /// One item for each section, in the same order.
 pub(super) fn items(catalogue: &Catalogue) -> Vec<Item> {
     let mut items: Vec<Item> = (0..catalogue.sections.len())
         .map(|position| item(catalogue, position))
         .collect();
+    add_periods(&mut items, catalogue.sections);
     for (number, class) in cross_listed_classes(catalogue).iter().enumerate() {
         exclude_other_codes(&mut items, catalogue, class);
         share_meetings(&mut items, class);
@@ -41,6 +47,31 @@ fn item(catalogue: &Catalogue, position: usize) -> Item {
     item.excludes.extend(excluded_sections(catalogue, position));
     item.excludes.extend(unlinked_sections(catalogue, position));
     item
+}
+
+/// The engine knows only clock times, so each named period stands for a minute of its own in the
+/// small hours. Periods then clash exactly where they have the same name and a day in common.
+fn add_periods(items: &mut [Item], sections: &[Section]) {
+    let names = period_names(sections);
+    for (item, section) in items.iter_mut().zip(sections) {
+        for (name, days) in section.named_periods() {
+            let start = names.binary_search(&name).unwrap_or(0).min(MAX_PERIODS) as u16;
+            item.meetings.push(Meeting {
+                days,
+                start,
+                end: start + 1,
+            });
+        }
+    }
+}
+
+/// The names of all the catalogue's periods, sorted.
+pub(super) fn period_names(sections: &[Section]) -> Vec<String> {
+    let names: BTreeSet<String> = sections
+        .iter()
+        .flat_map(|section| section.named_periods().into_keys())
+        .collect();
+    names.into_iter().collect()
 }
 
 /// The stretch of the term in which the section runs. A missing date leaves that end open.

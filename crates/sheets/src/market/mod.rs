@@ -8,7 +8,6 @@
 //! - `violations` and `conflicts` put the engine's refusals into words.
 
 mod catalogue;
-mod components;
 mod conflicts;
 mod cross_listing;
 mod faculty;

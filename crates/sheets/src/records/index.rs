@@ -1,5 +1,6 @@
 //! Finds the students, courses, sections and bundles that a file names.
 
+use std::cell::OnceCell;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use allot_engine::Bundle;
@@ -7,7 +8,7 @@ use allot_engine::Bundle;
 use super::section::{Section, sections_by_course, sections_by_label};
 use super::student::{Student, students_by_id};
 use crate::cells::Parsed;
-use crate::names::fold;
+use crate::names::{fold, person_key};
 use crate::problem::quoted;
 
 /// How a rating names a section that has no name, in a course whose other sections do. A blank
@@ -21,11 +22,17 @@ const MAX_PIECES_PER_LABEL: usize = 9;
 /// The most leading zeros that a student's id is thought to have lost.
 const MAX_LOST_ZEROS: usize = 9;
 
+/// Keys that need not be unique. One that fits several students has `None`.
+type Aliases = HashMap<String, Option<usize>>;
+
 /// Looks up records by name. It returns positions, which are the engine's agents and items.
 pub(crate) struct NameIndex<'a> {
     pub(crate) sections: &'a [Section],
     pub(crate) students: &'a [Student],
     agents_by_id: HashMap<String, usize>,
+    /// The students by their e-mail addresses and names, and by [looser](Self::student_loosely) keys.
+    agents_by_alias: OnceCell<Aliases>,
+    agents_by_loose_key: OnceCell<Aliases>,
     /// A course is here under its folded code, and under its number too if that is unique.
     items_by_course: HashMap<String, Vec<usize>>,
     items_by_label: HashMap<String, usize>,
@@ -41,17 +48,67 @@ impl<'a> NameIndex<'a> {
             sections,
             students,
             agents_by_id: students_by_id(students),
+            agents_by_alias: OnceCell::new(),
+            agents_by_loose_key: OnceCell::new(),
             items_by_course,
             items_by_label: sections_by_label(sections),
         }
     }
 
-    pub(crate) fn student(&self, id: &str) -> Parsed<usize> {
-        self.agents_by_id.get(&fold(id)).copied().ok_or_else(|| {
-            "is not in the students file. \
-             Spell it as there, leading zeros too, or add the student."
-                .into()
+    /// The student with this id, or else the only one with this e-mail address or name.
+    pub(crate) fn student(&self, text: &str) -> Parsed<usize> {
+        if let Some(&agent) = self.agents_by_id.get(&fold(text)) {
+            return Ok(agent);
+        }
+        let aliases = self.agents_by_alias.get_or_init(|| {
+            self.aliases(|student| {
+                [&student.id, &student.email, &student.name].map(|text| person_key(text))
+            })
+        });
+        match aliases.get(&person_key(text)) {
+            Some(&Some(agent)) => Ok(agent),
+            Some(None) => {
+                Err("fits several students. Write the id of the one who is meant.".into())
+            }
+            None => Err("is not in the students file. \
+                         Spell it as there, leading zeros too, or add the student."
+                .into()),
+        }
+    }
+
+    /// The [student](Self::student), or else the only one whose id differs by its leading zeros, or
+    /// is what an e-mail address has before its `@`.
+    pub(crate) fn student_loosely(&self, text: &str) -> Parsed<usize> {
+        let key = |text: &str| {
+            fold(text.split('@').next().unwrap_or(text))
+                .trim_start_matches('0')
+                .to_owned()
+        };
+        self.student(text).or_else(|reason| {
+            let keys = self
+                .agents_by_loose_key
+                .get_or_init(|| self.aliases(|student| [key(&student.id), key(&student.email)]));
+            let agent = keys.get(&key(text)).copied().flatten();
+            // Two addresses that differ only in their domain may be two people's.
+            let is_other_address =
+                |agent: usize| text.contains('@') && key(&self.students[agent].email) == key(text);
+            agent
+                .filter(|&agent| !is_other_address(agent))
+                .ok_or(reason)
         })
+    }
+
+    fn aliases<const N: usize>(&self, keys: impl Fn(&Student) -> [String; N]) -> Aliases {
+        let mut aliases = Aliases::new();
+        for (agent, student) in self.students.iter().enumerate() {
+            for key in keys(student).into_iter().filter(|key| !key.is_empty()) {
+                aliases
+                    .entry(key)
+                    .or_insert(Some(agent))
+                    .take_if(|first| *first != agent);
+            }
+        }
+        aliases
     }
 
     /// Whether this would be a student's id if it had more leading zeros.

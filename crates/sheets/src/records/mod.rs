@@ -1,8 +1,9 @@
-//! The fourth step of reading: from a table to typed records of sections, students and lists.
+//! The seventh step of reading: from a table to typed records of sections, students and lists.
 //!
 //! Records refer to one another by name, as the files do. `parse` makes them from tables, and
 //! `index` finds them by the names that other files use.
 
+pub(crate) mod components;
 mod index;
 mod lists;
 pub(crate) mod parse;

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 use allot_engine::Meeting;
 use jiff::civil::Date;
 
+use crate::cells::{EVERY_DAY, Notation, Periods, parse_periods};
 use crate::names::{fold, section_label};
 
 /// The folded names by which catalogues say that a section runs for the whole term.
@@ -56,6 +57,9 @@ pub struct Section {
     pub shared_capacity: Option<u32>,
     /// The fewest students with which the section runs.
     pub min_size: u32,
+    /// The named periods or blocks in which the section meets, in a timetable that has no clock
+    /// times. They are separated by `;`, and each may follow its days: `A`, or `Mon Wed 3; Fri 4`.
+    pub periods: String,
 }
 
 impl Section {
@@ -78,12 +82,18 @@ impl Section {
             title: self.title.clone(),
             credits: self.credits,
             meetings: self.meetings.clone(),
+            periods: self.periods.clone(),
             part_of_term: self.part_of_term.clone(),
             start_date: self.start_date,
             end_date: self.end_date,
             groups: self.groups.clone(),
             ..Self::default()
         }
+    }
+
+    /// The days on which the section meets in each of its named periods.
+    pub(crate) fn named_periods(&self) -> Periods {
+        parse_periods(&self.periods, EVERY_DAY, Notation::default()).unwrap_or_default()
     }
 
     pub(crate) fn is_for_full_term(&self) -> bool {

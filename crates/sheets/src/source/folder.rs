@@ -14,7 +14,9 @@ const TABLE_EXTENSIONS: [&str; 5] = ["csv", "tsv", "xlsx", "xls", "ods"];
 /// A file may be misnamed if its name shares this many first letters with that of a kind.
 const SIMILAR_PREFIX_LETTERS: usize = 4;
 
-/// Loads the files of a round folder, which must hold at least the courses and the students.
+/// Loads the files of a round folder, which must hold the courses and the students. A file of
+/// ratings can stand in for either, as far as reading goes: [`read`](crate::read()) then makes the
+/// roster of those who answered, or says that the courses need capacities.
 pub fn folder_sources(folder: &Path) -> Result<Vec<Source>, Problems> {
     let folder_name = folder.display().to_string();
     let paths = sorted_paths(folder).map_err(|cause| {
@@ -80,8 +82,11 @@ fn load(kind: Kind, paths: &[PathBuf], folder_name: &str) -> Result<Option<Sourc
         .iter()
         .filter(|path| kind_of(path) == Some(kind))
         .collect();
+    let has_ratings = paths
+        .iter()
+        .any(|path| kind_of(path) == Some(Kind::Ratings));
     match matching[..] {
-        [] if matches!(kind, Kind::Courses | Kind::Students) => {
+        [] if matches!(kind, Kind::Courses | Kind::Students) && !has_ratings => {
             let name = kind.name();
             let columns = kind.required_columns().join(", ");
             let message =
@@ -109,10 +114,12 @@ fn load(kind: Kind, paths: &[PathBuf], folder_name: &str) -> Result<Option<Sourc
 
 /// The kind of file that a path's name announces. The singular, as in `course.csv`, counts too.
 fn kind_of(path: &Path) -> Option<Kind> {
-    if !is_table(path) {
-        return None;
-    }
-    let stem = path.file_stem()?.to_str()?;
+    kind_named_by(&file_name(path)).filter(|_| is_table(path))
+}
+
+/// The kind that a file's name announces, whatever its extension.
+pub(crate) fn kind_named_by(name: &str) -> Option<Kind> {
+    let stem = Path::new(name).file_stem()?.to_str()?;
     Kind::named(stem).or_else(|| Kind::named(&format!("{stem}s")))
 }
 

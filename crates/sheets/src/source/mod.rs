@@ -5,4 +5,5 @@ mod folder;
 
 pub(crate) use file::find_source;
 pub use file::{MAX_FILE_BYTES, Source};
+pub(crate) use folder::kind_named_by;
 pub use folder::{folder_sources, misnamed_files};

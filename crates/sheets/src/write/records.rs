@@ -47,6 +47,7 @@ impl Section {
             ("cross_list", self.cross_list.clone()),
             ("shared_capacity", or_blank(self.shared_capacity)),
             ("excludes", self.excludes.clone()),
+            ("periods", self.periods.clone()),
         ]
     }
 }

@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, HashSet};
 use allot_engine::Market;
 
 use super::validator::Validator;
-use crate::market::components::is_known_component;
 use crate::problem::quoted;
+use crate::records::components::is_known_component;
 
 /// The most ways of taking one course. The search for a student's best schedule tries each of them.
 const MAX_COMBINATIONS: usize = 5_000;

@@ -35,6 +35,7 @@ impl Faculty {
         if !self.sections.is_empty() && !self.students.is_empty() {
             validator.check_against_roster();
         }
+        validator.check_periods();
         validator.check_eligibility();
         validator.check_placements();
         validator.problems

@@ -1,6 +1,8 @@
 //! Checks one section's seats, and the names in its `excludes` and `goes_with`.
 
 use super::validator::Validator;
+use crate::kind::Kind;
+use crate::market::items::{MAX_PERIODS, period_names};
 use crate::names::folded_names;
 use crate::problem::quoted;
 
@@ -9,6 +11,25 @@ impl Validator<'_> {
         self.check_seats(item);
         self.check_excludes(item);
         self.check_goes_with(item);
+    }
+
+    /// Named periods cannot be compared with clock times.
+    pub(super) fn check_periods(&mut self) {
+        let sections = &self.faculty.sections;
+        if period_names(sections).len() > MAX_PERIODS {
+            let message =
+                format!("has more than {MAX_PERIODS} named periods. Give their days and times.");
+            self.file_error(Kind::Courses, message);
+        }
+        if let Some(item) = sections
+            .iter()
+            .position(|section| !section.periods.is_empty())
+            && sections.iter().any(|section| !section.meetings.is_empty())
+        {
+            let predicate = "has a named period, which never clashes with the clock times that \
+                             other sections have. Give all sections periods, or all of them times.";
+            self.section_warning(item, "periods", predicate);
+        }
     }
 
     fn check_seats(&mut self, item: usize) {

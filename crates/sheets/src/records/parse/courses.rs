@@ -4,24 +4,23 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::checks::{reject_totals, report_no_rows};
+use super::credits::count_repeated_credits_once;
 use super::leading_zeros::restore_leading_zeros;
-use super::meetings::has_meeting_cells;
 use super::merge::merge_row;
-use super::references::course_code;
 use super::section_cells::read_section_cells;
-use crate::cells::{DateOrder, format_days, format_time};
-use crate::glossary::{Glossary, REPEATS, REPEATS_ARE_MEETINGS, REPEATS_ARE_SECTIONS};
-use crate::names::fold;
-use crate::problem::{Problem, Problems, quoted};
+use super::timetable::{Calendar, Timetable};
+use crate::cells::{format_credits, format_days, format_meetings, format_time, is_error_value};
+use crate::conventions::{course_code, is_cancelled, normalise_catalogue};
+use crate::glossary::Topic;
+use crate::names::{code_pattern, fold};
+use crate::problem::{Problem, quoted, quoted_list};
+use crate::reading::Reading;
 use crate::records::section::Section;
 use crate::source::Source;
 use crate::table::{Row, Table};
 
 /// The engine's table of clashes grows with the square of the number of sections.
 const MAX_SECTIONS: usize = 20_000;
-
-/// A warning lists at most this many parts of the term.
-const MAX_LISTED_PARTS: usize = 10;
 
 /// First words of headings that could pass for course codes, such as `Level 100`.
 const HEADING_WORDS: [&str; 9] = [
@@ -33,17 +32,27 @@ const HEADING_WORDS: [&str; 9] = [
 /// A row with a bad cell is kept, so that answers which name it raise no further errors.
 pub(crate) fn read_courses(
     source: &Source,
-    glossary: &Glossary,
     earlier: &[Section],
-    problems: &mut Problems,
+    reading: &mut Reading,
 ) -> Vec<Section> {
-    let Some(table) = Table::open(source, glossary, problems) else {
+    let Some(mut table) = Table::open(source, reading) else {
         return Vec::new();
     };
+    let problems = &mut reading.problems;
+    if table.header.errors.is_empty() {
+        normalise_catalogue(&mut table, problems);
+    }
     let mut reader = CatalogueReader::new(&table);
     table.read_rows(problems, |row| reader.add_row(row));
+    problems.extend(reader.timetable.numbered_days_warning(&table));
+    problems.extend(reader.calendar.guessed_year_warning(&table));
 
     let mut sections = reader.sections;
+    problems.extend(count_repeated_credits_once(&table, &mut sections));
+    for (index, position) in reader.positions {
+        table.describe(index, || describe(&sections[position]));
+    }
+    reading.previews.push(table.preview());
     if sections.is_empty() {
         report_no_rows(source, problems);
     } else if sections.len() > MAX_SECTIONS {
@@ -58,9 +67,10 @@ pub(crate) fn read_courses(
     sections
 }
 
-#[derive(Default)]
 struct CatalogueReader {
     sections: Vec<Section>,
+    /// The index of each row that was read, with the position of its section.
+    positions: Vec<(usize, usize)>,
     /// Where each section was first seen, by its folded label.
     seen: HashMap<String, FirstSeen>,
     /// The position in `sections` of the section on the row above.
@@ -69,7 +79,10 @@ struct CatalogueReader {
     current_subject: String,
     /// How often each generated label has been used.
     generated_label_counts: HashMap<String, usize>,
-    date_order: Option<DateOrder>,
+    timetable: Timetable,
+    calendar: Calendar,
+    /// The glossary's answer to what rows with the same course and no section are.
+    repeats: Option<String>,
     /// The patterns of the file's course codes, by which a course that has lost its other cells is
     /// told from a heading.
     code_patterns: HashSet<String>,
@@ -92,22 +105,25 @@ struct RowIdentity {
 
 impl CatalogueReader {
     fn new(table: &Table) -> Self {
-        let dates: HashSet<&str> = ["start_date", "end_date", "dates"]
-            .into_iter()
-            .flat_map(|column| table.column_values(column))
-            .collect();
         let codes = table
             .column_values("course")
             .chain(table.column_values("number"));
         Self {
-            date_order: DateOrder::infer(dates.iter().copied()),
+            sections: Vec::new(),
+            positions: Vec::new(),
+            seen: HashMap::new(),
+            section_above: None,
+            current_subject: String::new(),
+            generated_label_counts: HashMap::new(),
+            timetable: Timetable::new(table),
+            calendar: Calendar::new(table),
+            repeats: table.answer(Topic::Repeats),
             code_patterns: codes.map(code_pattern).collect(),
-            ..Self::default()
         }
     }
 
     fn add_row(&mut self, row: &mut Row) {
-        let code = course_code(row, &self.current_subject);
+        let code = course_code(row.table, row.index, &self.current_subject);
         if reject_totals(row.lone_cell().unwrap_or(&code), row, "course") {
             return;
         }
@@ -119,9 +135,22 @@ impl CatalogueReader {
         if !row.text("subject").is_empty() {
             self.current_subject = row.text("subject").to_owned();
         }
-        match self.identify(code, row) {
-            Some(identity) => self.add_section(identity, row),
-            None => row.error("course", "is blank. Fill it in, or delete the row."),
+        for column in ["course", "subject", "number", "section"] {
+            if is_error_value(row.text(column)) {
+                row.name(column);
+            }
+        }
+        let Some(identity) = self.identify(code, row) else {
+            return row.error("course", "is blank. Fill it in, or delete the row.");
+        };
+        let known_problems = row.problems.len();
+        self.add_section(identity, row);
+        let position = self.section_above.expect("the row has a section");
+        self.positions.push((row.index, position));
+        // The other cells of a cancelled section are often emptied, and no longer matter.
+        if is_cancelled(row.table, row.index) {
+            row.problems.truncate(known_problems);
+            self.sections[position] = self.sections[position].withdrawn();
         }
     }
 
@@ -141,7 +170,7 @@ impl CatalogueReader {
         if section.course.is_empty() {
             let above = &self.sections[self.section_above?];
             is_continuation =
-                name.is_empty() && has_meeting_cells(row) && row.raw("capacity").is_empty();
+                name.is_empty() && self.timetable.has_cells(row) && row.raw("capacity").is_empty();
             let is_sibling = !name.is_empty() && (title.is_empty() || title == above.title);
             if is_continuation {
                 section.section.clone_from(&above.section);
@@ -165,18 +194,22 @@ impl CatalogueReader {
             mut section,
             is_continuation,
         } = identity;
-        let repeats = row
-            .glossary_meaning(REPEATS, "")
-            .map(fold)
-            .unwrap_or_default();
+        let repeats = self.repeats.as_deref();
         let is_named = !section.section.is_empty();
-        let needs_name = !is_named && !is_continuation && repeats == REPEATS_ARE_SECTIONS;
+        let needs_name = !is_named && !is_continuation && repeats == Some("sections");
+        let are_meetings = repeats == Some("meetings");
         let seen = if needs_name {
             None
         } else {
             self.seen.get(&fold(&section.label())).copied()
         };
-        read_section_cells(&mut section, row, self.date_order, seen.is_some());
+        read_section_cells(
+            &mut section,
+            row,
+            &self.timetable,
+            &self.calendar,
+            seen.is_some(),
+        );
 
         let Some(seen) = seen else {
             if needs_name {
@@ -192,7 +225,7 @@ impl CatalogueReader {
                 .meetings
                 .iter()
                 .any(|meeting| !first.meetings.contains(meeting));
-        if is_named || is_continuation || repeats == REPEATS_ARE_MEETINGS || only_adds_meeting {
+        if is_named || is_continuation || are_meetings || only_adds_meeting {
             merge_row(first, section, row, seen.row_number);
         } else {
             let message = format!(
@@ -201,7 +234,7 @@ impl CatalogueReader {
                 quoted(&section.label()),
                 seen.row_number
             );
-            row.error_with_term("course", message, row.term(REPEATS, ""));
+            row.ask("course", message, row.table.question(Topic::Repeats));
         }
     }
 
@@ -223,7 +256,8 @@ impl CatalogueReader {
     fn generate_name(&mut self, section: &mut Section) {
         section.section = match section.meetings.first() {
             Some(&first) => format!("{} {}", format_days(first), format_time(first.start)),
-            None => "Any time".to_owned(),
+            None if section.periods.is_empty() => "Any time".to_owned(),
+            None => section.periods.replace(';', ","),
         };
         let label = fold(&section.label());
         let count = self.generated_label_counts.entry(label).or_default();
@@ -238,10 +272,10 @@ impl CatalogueReader {
         let Some(text) = row.lone_cell() else {
             return false;
         };
-        if has_meeting_cells(row) && text.contains([':', '-']) {
+        if self.timetable.has_cells(row) && text.contains([':', '-']) {
             return false;
         }
-        if course_code(row, "").is_empty() {
+        if course_code(row.table, row.index, "").is_empty() {
             return true;
         }
         // Where the glossary gives every section a capacity, a code alone is a whole course.
@@ -256,19 +290,30 @@ impl CatalogueReader {
     }
 }
 
-/// The pattern of a code, with `A` for each run of letters and `9` for each run of digits:
-/// `CS 101` gives `A 9`.
-fn code_pattern(code: &str) -> String {
-    let mut classes: Vec<char> = code
-        .chars()
-        .map(|c| match c {
-            _ if c.is_alphabetic() => 'A',
-            _ if c.is_numeric() => '9',
-            _ => c,
-        })
-        .collect();
-    classes.dedup();
-    classes.into_iter().collect()
+/// The section in a line, as a preview shows it.
+fn describe(section: &Section) -> String {
+    let when = match (section.meetings.is_empty(), section.periods.is_empty()) {
+        (true, true) => "no set time".to_owned(),
+        (true, false) => format!("period {}", section.periods),
+        (false, _) => format_meetings(&section.meetings),
+    };
+    let credits =
+        (section.credits > 0).then(|| format!("credits: {}", format_credits(section.credits)));
+    let dates = section
+        .start_date
+        .zip(section.end_date)
+        .map(|(first, last)| format!("{first} to {last}"));
+    let mut parts = vec![
+        section.label(),
+        section.title.clone(),
+        section.component.clone(),
+        format!("seats: {}", section.capacity),
+        credits.unwrap_or_default(),
+        when,
+        dates.unwrap_or_else(|| section.part_of_term.clone()),
+    ];
+    parts.retain(|part| !part.is_empty());
+    parts.join(" · ")
 }
 
 /// Without dates, different parts of the term are assumed not to overlap, which may be wrong.
@@ -276,16 +321,15 @@ fn undated_parts_warning(source: &Source, sections: &[Section]) -> Option<Proble
     let parts: BTreeSet<String> = sections
         .iter()
         .filter(|section| section.start_date.is_none() && !section.is_for_full_term())
-        .map(|section| quoted(&fold(&section.part_of_term)))
+        .map(|section| fold(&section.part_of_term))
         .collect();
     if parts.len() < 2 {
         return None;
     }
-    let listed: Vec<String> = parts.into_iter().take(MAX_LISTED_PARTS).collect();
     let message = format!(
         "the parts of the term {} are taken never to clash. \
          Write Full for one that spans the others, or give dates.",
-        listed.join(", ")
+        quoted_list(parts)
     );
     Some(Problem::warning(&source.name, message))
 }

@@ -5,6 +5,7 @@ use crate::glossary::{Glossary, GlossaryTerm};
 use crate::kind::Kind;
 use crate::names::fold;
 use crate::problem::{Problems, quoted};
+use crate::reading::Reading;
 use crate::source::{Source, find_source};
 use crate::table::{Row, read_rows};
 
@@ -14,9 +15,12 @@ impl Glossary {
     pub fn read(sources: &[Source], problems: &mut Problems) -> Self {
         let mut glossary = Self::default();
         if let Some(source) = find_source(sources, Kind::Glossary) {
-            read_rows(source, &Self::default(), problems, |row| {
-                add_definition(&mut glossary, row);
+            let empty = Self::default();
+            let mut reading = Reading::new(&empty);
+            read_rows(source, &mut reading, |row| {
+                add_definition(&mut glossary, row)
             });
+            problems.extend(reading.problems);
         }
         glossary
     }
@@ -35,6 +39,10 @@ fn add_definition(glossary: &mut Glossary, row: &mut Row) {
     let names_unknown_column = term.is_header()
         && !meaning.is_empty()
         && kind.fields().all(|field| field != fold(meaning));
+    let is_no_choice = !meaning.is_empty()
+        && term.column != "repeats"
+        && !term.choices().is_empty()
+        && !term.choices().contains(&fold(meaning).as_str());
     let contradicts_earlier_row = glossary
         .meaning(kind, term.column, text)
         .is_some_and(|earlier| fold(earlier) != fold(meaning));
@@ -43,6 +51,13 @@ fn add_definition(glossary: &mut Glossary, row: &mut Row) {
             "{} is no column. Leave it blank, or write one of: {}.",
             quoted(meaning),
             field_list(kind)
+        );
+        row.error("means", message);
+    } else if is_no_choice {
+        let message = format!(
+            "{} is no answer to this question. Write one of: {}.",
+            quoted(meaning),
+            term.choices().join(", ")
         );
         row.error("means", message);
     } else if contradicts_earlier_row {
@@ -57,9 +72,14 @@ fn parse_kind(file: &str) -> Parsed<Kind> {
     let stem = file.split('.').next().unwrap_or(file);
     match Kind::named(stem) {
         Some(kind) if kind != Kind::Glossary => Ok(kind),
-        _ => Err("is no kind of file. \
-                  Write courses, students, ratings, bids, rankings or pairings."
-            .into()),
+        _ => {
+            let kinds = Kind::ALL.iter().filter(|&&kind| kind != Kind::Glossary);
+            let names: Vec<&str> = kinds.map(|kind| kind.name()).collect();
+            Err(format!(
+                "is no kind of file. Write one of: {}.",
+                names.join(", ")
+            ))
+        }
     }
 }
 

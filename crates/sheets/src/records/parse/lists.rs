@@ -6,9 +6,9 @@ use std::collections::BTreeSet;
 use allot_engine::Bundle;
 
 use super::references::{read_rows_of_students, required_course};
-use crate::glossary::Glossary;
 use crate::kind::Kind;
-use crate::problem::{Problem, Problems, quoted};
+use crate::problem::{Problem, quoted};
+use crate::reading::Reading;
 use crate::records::index::NameIndex;
 use crate::records::lists::Entry;
 use crate::source::Source;
@@ -18,16 +18,11 @@ use crate::table::{Row, read_rows};
 ///
 /// An eligibility list usually reaches beyond the roster, as a list of everybody who has passed a
 /// prerequisite does. Its other students are kept, with a warning, in case they join the round.
-pub(crate) fn read_list(
-    source: &Source,
-    glossary: &Glossary,
-    index: &NameIndex,
-    problems: &mut Problems,
-) -> Vec<Entry> {
+pub(crate) fn read_list(source: &Source, index: &NameIndex, reading: &mut Reading) -> Vec<Entry> {
     let is_eligibility = source.kind == Kind::Eligibility;
     let mut entries = Vec::new();
     let mut unknown_ids = Vec::new();
-    read_rows_of_students(source, glossary, index, problems, |row| {
+    read_rows_of_students(source, index, reading, |row| {
         let student = row.required("student", |id| match index.student(id) {
             Ok(agent) => Ok(index.students[agent].id.clone()),
             Err(_) if is_eligibility && !index.is_id_without_zeros(id) => {
@@ -54,7 +49,9 @@ pub(crate) fn read_list(
         });
     });
     let consequence = "They count once they are added";
-    problems.extend(unknown_students_warning(source, &unknown_ids, consequence));
+    reading
+        .problems
+        .extend(unknown_students_warning(source, &unknown_ids, consequence));
     entries
 }
 
@@ -69,14 +66,13 @@ pub(crate) struct PreviousAllocation {
 /// Reads an earlier allocation. Students and sections that have since left give only warnings.
 pub(crate) fn read_previous(
     source: &Source,
-    glossary: &Glossary,
     index: &NameIndex,
-    problems: &mut Problems,
+    reading: &mut Reading,
 ) -> PreviousAllocation {
     let mut items_by_agent = vec![Vec::new(); index.students.len()];
     let mut displaced = BTreeSet::new();
     let mut unknown_ids = Vec::new();
-    read_rows(source, glossary, problems, |row| {
+    read_rows(source, reading, |row| {
         // A student who got nothing has a row with a blank course.
         if row.text("course").is_empty() {
             return;
@@ -96,7 +92,9 @@ pub(crate) fn read_previous(
         }
     });
     let consequence = "Their seats are taken to be free";
-    problems.extend(unknown_students_warning(source, &unknown_ids, consequence));
+    reading
+        .problems
+        .extend(unknown_students_warning(source, &unknown_ids, consequence));
     PreviousAllocation {
         bundles: items_by_agent.into_iter().map(Bundle::from_iter).collect(),
         displaced,

@@ -1,10 +1,12 @@
 //! Merges several rows of the catalogue, one for each meeting, into one section.
 
-use super::meetings::normalise_meetings;
-use crate::names::fold;
+use super::timetable::{merge_periods, normalise_meetings};
+use crate::cells::format_periods;
+use crate::names::{fold, words};
 use crate::problem::quoted;
 use crate::records::section::Section;
 use crate::table::Row;
+use crate::vocabulary::COMPONENTS;
 
 /// Merges `later`, which was read from `row`, into the section that began on `first_row`. Apart
 /// from its meetings, the later row's cells must be blank or agree with the section's.
@@ -20,13 +22,22 @@ pub(super) fn merge_row(section: &mut Section, later: Section, row: &mut Row, fi
     merge_dates(section, &later, row, first_row);
     section.credits = section.credits.max(later.credits);
     section.min_size = section.min_size.max(later.min_size);
+    section.capacity = section.capacity.max(later.capacity);
+    let mut all_periods = section.named_periods();
+    merge_periods(&mut all_periods, later.named_periods());
+    section.periods = format_periods(&all_periods);
     section.meetings.extend(later.meetings);
     normalise_meetings(&mut section.meetings, row);
 }
 
 fn conflicting_columns(first: &Section, later: &Section, row: &Row) -> Vec<&'static str> {
-    let capacity_differs = !row.raw("capacity").is_empty() && later.capacity != first.capacity;
-    let title_differs = !first.title.is_empty() && contradicts(&later.title, &first.title);
+    // Some exports give a section's seats on one of its rows, and 0 on the others.
+    let is_filler = !row.table.has_own_names && (later.capacity == 0 || first.capacity == 0);
+    let capacity_differs =
+        !row.raw("capacity").is_empty() && later.capacity != first.capacity && !is_filler;
+    let title_differs = !first.title.is_empty()
+        && contradicts(&later.title, &first.title)
+        && !titles_a_meeting(first, later);
     let credits_differ = later.credits != 0 && first.credits != 0 && later.credits != first.credits;
     let shared_capacity_differs =
         later.shared_capacity.is_some() && later.shared_capacity != first.shared_capacity;
@@ -47,6 +58,19 @@ fn conflicting_columns(first: &Section, later: &Section, row: &Row) -> Vec<&'sta
     .into_iter()
     .filter_map(|(column, differs)| differs.then_some(column))
     .collect()
+}
+
+/// Whether the later row adds a meeting under a title of its own, such as "Signals Recitation".
+fn titles_a_meeting(first: &Section, later: &Section) -> bool {
+    let adds_meeting = later
+        .meetings
+        .iter()
+        .any(|meeting| !first.meetings.contains(meeting));
+    let names_component = words(&later.title)
+        .iter()
+        .any(|word| word.len() > 2 && COMPONENTS.meaning(word).is_some());
+    let extends_title = fold(&later.title).starts_with(&fold(&first.title));
+    adds_meeting && (names_component || extends_title || (later.credits == 0 && first.credits > 0))
 }
 
 /// Whether a later row's cell is filled, and says something other than the first row's.

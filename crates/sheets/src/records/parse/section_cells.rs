@@ -1,13 +1,12 @@
 //! Reads the cells that describe a section: its seats, credits, times and rules.
 
-use jiff::civil::Date;
-
-use super::meetings::{normalise_meetings, read_meetings};
+use super::timetable::{Calendar, Timetable, normalise_meetings};
 use crate::cells::{
-    DateOrder, Parsed, means_no_meeting, parse_date, parse_date_range, parse_reservations,
-    whole_number,
+    Parsed, format_credits, format_periods, means_no_meeting, parse_credits, parse_reservations,
+    parse_variable_credits, whole_number,
 };
 use crate::names::fold;
+use crate::problem::quoted;
 use crate::records::section::Section;
 use crate::table::Row;
 
@@ -25,19 +24,22 @@ const TICK_WORDS: [&str; 4] = ["yes", "y", "true", "x"];
 pub(super) fn read_section_cells(
     section: &mut Section,
     row: &mut Row,
-    date_order: Option<DateOrder>,
+    timetable: &Timetable,
+    calendar: &Calendar,
     is_later_row: bool,
 ) {
     if !is_later_row || !row.raw("capacity").is_empty() {
         let capacity = row.required("capacity", row.number_parser(whole_number));
         section.capacity = capacity.unwrap_or(0);
     }
-    section.credits = row.optional_credits("credits").unwrap_or(0);
-    section.meetings = read_meetings(row);
-    read_dates(section, row, date_order);
-    section.part_of_term = row.text("part_of_term").to_owned();
-    section.component = row.text("component").to_owned();
-    section.groups = row.text("groups").to_owned();
+    section.credits = read_credits(row).unwrap_or(0);
+    let times = timetable.read(row);
+    section.meetings = times.meetings;
+    section.periods = format_periods(&times.periods);
+    (section.start_date, section.end_date) = calendar.read(row);
+    section.part_of_term = row.name("part_of_term");
+    section.component = row.name("component");
+    section.groups = row.name("groups");
     section.reserved = read_rule(row, "reserved", check_reservations);
     section.goes_with = read_rule(row, "goes_with", check_names);
     section.cross_list = read_rule(row, "cross_list", check_names);
@@ -51,32 +53,33 @@ pub(super) fn read_section_cells(
     normalise_meetings(&mut section.meetings, row);
 }
 
-/// Reads the first and the last day from their own cells, or else from one cell that has both.
-fn read_dates(section: &mut Section, row: &mut Row, order: Option<DateOrder>) {
-    section.start_date = read_date(row, "start_date", order);
-    section.end_date = read_date(row, "end_date", order);
-    if !section.has_dates() && !means_no_meeting(row.text("dates")) {
-        let range = row.optional("dates", |text| parse_date_range(text, order));
-        (section.start_date, section.end_date) = range.unzip();
+/// Variable credits count as the fewest that can be earned, so that no limit keeps a student from a
+/// course which they could take within it.
+fn read_credits(row: &mut Row) -> Option<u32> {
+    let text = row.text("credits");
+    let point_may_group = row.table.point_may_group();
+    if parse_credits(text, point_may_group).is_err() {
+        if let Some(fewest) = parse_variable_credits(text, point_may_group) {
+            let message = format!(
+                "{} are variable credits, and count as the fewest, {}.",
+                quoted(text),
+                quoted(&format_credits(fewest))
+            );
+            row.warn("credits", message);
+            return Some(fewest);
+        }
+        if means_no_meeting(text) {
+            return None;
+        }
     }
-    if let (Some(start), Some(end)) = (section.start_date, section.end_date)
-        && end < start
-    {
-        row.error("end_date", "is before the start date. Correct one of them.");
-    }
-}
-
-fn read_date(row: &mut Row, column: &'static str, order: Option<DateOrder>) -> Option<Date> {
-    if means_no_meeting(row.text(column)) {
-        return None;
-    }
-    row.optional(column, |text| parse_date(text, order))
+    row.optional_credits("credits")
 }
 
 /// Rules are kept as text, since the names in them can be resolved only once the whole catalogue
 /// is known. `check` returns the text to keep.
 fn read_rule(row: &mut Row, column: &'static str, check: fn(&str) -> Parsed<&str>) -> String {
-    row.optional(column, check).unwrap_or_default().to_owned()
+    row.optional(column, |text| check(text).map(str::to_owned))
+        .unwrap_or_default()
 }
 
 fn check_reservations(cell: &str) -> Parsed<&str> {

@@ -4,10 +4,10 @@ use std::collections::HashMap;
 
 use super::checks::{reject_totals, report_no_rows};
 use super::leading_zeros::restore_leading_zeros;
-use crate::cells::{Parsed, whole_number};
-use crate::glossary::Glossary;
-use crate::names::{fold, has_digit};
-use crate::problem::{Problems, quoted};
+use crate::cells::{Parsed, is_error_value, whole_number};
+use crate::names::{fold, full_name, has_digit};
+use crate::problem::quoted;
+use crate::reading::Reading;
 use crate::records::student::Student;
 use crate::source::Source;
 use crate::table::{Row, Table};
@@ -15,15 +15,16 @@ use crate::table::{Row, Table};
 /// Reads the students, sorted by id. `earlier` is the roster that this one replaces, if any.
 pub(crate) fn read_students(
     source: &Source,
-    glossary: &Glossary,
     earlier: &[Student],
-    problems: &mut Problems,
+    reading: &mut Reading,
 ) -> Vec<Student> {
-    let Some(table) = Table::open(source, glossary, problems) else {
+    let Some(table) = Table::open(source, reading) else {
         return Vec::new();
     };
+    let problems = &mut reading.problems;
     let mut reader = RosterReader::new(&table);
     table.read_rows(problems, |row| reader.add_row(row));
+    reading.previews.push(table.preview());
 
     let mut students = reader.students;
     if students.is_empty() {
@@ -59,6 +60,13 @@ impl RosterReader {
         if reject_totals(row.text("student"), row, "student") {
             return;
         }
+        if row.lone_cell().is_some()
+            && !row.table.has_own_names
+            && row.table.has_column("student")
+            && row.raw("student").is_empty()
+        {
+            return row.warn_skipped_as_heading();
+        }
         if let Some(text) = row.lone_cell()
             && !row.raw("student").is_empty()
         {
@@ -93,28 +101,47 @@ impl RosterReader {
 
 /// `None` if the row has no id. Its other cells are still checked.
 fn parse_student(row: &mut Row) -> Option<Student> {
-    let id = row.required("student", Ok);
+    let name = full_name(
+        row.text("name"),
+        row.text("first_name"),
+        row.text("last_name"),
+    );
+    // A participant list may have no ids, or none for some of its students.
+    let may_lack_id = !row.table.has_own_names || !row.table.has_column("student");
+    let stand_in = [row.text("email"), &name]
+        .into_iter()
+        .find(|text| may_lack_id && !text.is_empty());
+    let id = match stand_in {
+        Some(text) if row.text("student").is_empty() => Some(text.to_owned()),
+        _ => row.required("student", |id| {
+            if is_error_value(id) {
+                Err(String::new())
+            } else {
+                Ok(id.to_owned())
+            }
+        }),
+    };
     let max_courses = row.optional("max_courses", row.number_parser(whole_number));
     let max_credits = row.optional_credits("max_credits");
     let priority = row.optional("priority", row.number_parser(check_priority));
     Some(Student {
-        id: id?.to_owned(),
-        name: full_name(row),
+        id: id?,
+        name,
         email: row.text("email").to_owned(),
-        group: row.text("group").to_owned(),
+        group: groups(row),
         max_courses,
         max_credits,
         priority,
     })
 }
 
-fn full_name(row: &Row) -> String {
-    match row.text("name") {
-        "" => {
-            let joined = format!("{} {}", row.text("first_name"), row.text("last_name"));
-            joined.trim().to_owned()
-        }
-        name => name.to_owned(),
+/// Moodle and Canvas separate a student's groups by commas, under a header that is not Allot's.
+fn groups(row: &mut Row) -> String {
+    let groups = row.name("group");
+    if fold(row.table.caption("group")) != "group" {
+        groups.replace(", ", "; ")
+    } else {
+        groups
     }
 }
 

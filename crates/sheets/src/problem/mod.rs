@@ -1,11 +1,17 @@
 //! The errors and warnings that reading a file can give.
 
+mod repeats;
+
+pub(crate) use repeats::merge_repeats;
+
 use std::fmt;
 
-use crate::glossary::GlossaryTerm;
+use crate::glossary::{GlossaryTerm, Question};
 
 /// A message quotes at most this many characters of a file's own text.
 const MAX_QUOTED_CHARS: usize = 80;
+
+const MAX_QUOTED_TEXTS: usize = 12;
 
 /// Something wrong in a file: where it is, and what to do about it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -23,6 +29,9 @@ pub struct Problem {
     pub message: String,
     /// The text whose definition in the glossary would solve the problem, if there is one.
     pub term: Option<Box<GlossaryTerm>>,
+    /// The questions whose answers would solve it, starting with the one about `term`. Those of a
+    /// warning need no answer.
+    pub questions: Vec<Question>,
 }
 
 /// Every problem found, in the order of the files.
@@ -56,6 +65,7 @@ impl Problem {
             column: None,
             message: message.into(),
             term: None,
+            questions: Vec::new(),
         }
     }
 
@@ -69,8 +79,11 @@ impl Problem {
         self
     }
 
-    pub(crate) fn with_term(mut self, term: Option<GlossaryTerm>) -> Self {
-        self.term = term.map(Box::new);
+    pub(crate) fn asking(mut self, question: impl Into<Question>) -> Self {
+        let question = question.into();
+        self.term
+            .get_or_insert_with(|| Box::new(question.term.clone()));
+        self.questions.push(question);
         self
     }
 
@@ -103,4 +116,15 @@ pub(crate) fn quoted(text: &str) -> String {
     let is_cut = text.chars().count() > MAX_QUOTED_CHARS;
     let ellipsis = if is_cut { "…" } else { "" };
     format!("\"{shown}{ellipsis}\"")
+}
+
+/// Quotes the first few of some texts, separated by commas.
+pub(crate) fn quoted_list<T: AsRef<str>>(texts: impl IntoIterator<Item = T>) -> String {
+    let mut texts = texts.into_iter();
+    let first = texts.by_ref().take(MAX_QUOTED_TEXTS);
+    let shown: Vec<String> = first.map(|text| quoted(text.as_ref())).collect();
+    match texts.count() {
+        0 => shown.join(", "),
+        more => format!("{} and {more} more", shown.join(", ")),
+    }
 }

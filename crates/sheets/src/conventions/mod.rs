@@ -1,0 +1,37 @@
+//! The sixth step of reading a catalogue: from the conventions of a registrar's export to Allot's.
+//!
+//! Each module rewrites some of a table's cells, or leaves some of its rows out, so that the step
+//! after this one needs to know only Allot's own columns. A file that has only Allot's own names
+//! keeps their documented meaning, and gets a warning where another seems to be intended.
+//!
+//! | module | convention |
+//! | --- | --- |
+//! | `terms` | several terms in one file, and a code for the whole term |
+//! | `codes` | a section or a title in the cell of the code, and class numbers as sections |
+//! | `status` | cancelled sections |
+//! | `types` | lectures, labs and exams in a column of types |
+//! | `labs` | a lab under a code of its own |
+
+mod codes;
+mod labs;
+mod status;
+mod terms;
+mod types;
+
+pub(crate) use codes::course_code;
+pub(crate) use status::is_cancelled;
+
+use crate::problem::Problems;
+use crate::table::Table;
+
+/// Puts a catalogue into Allot's own conventions, and records what must be asked first.
+pub(crate) fn normalise_catalogue(table: &mut Table, problems: &mut Problems) {
+    types::leave_out_exams(table);
+    problems.extend(terms::choose_term(table));
+    problems.extend(codes::split_codes(table));
+    codes::name_sections_by_class_number(table);
+    status::mark_cancelled(table, problems);
+    types::name_components(table);
+    problems.extend(labs::tie_labs(table));
+    problems.extend(terms::name_whole_term(table));
+}

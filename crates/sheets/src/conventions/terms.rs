@@ -1,0 +1,226 @@
+//! Exports that hold several terms, or that have a code of their own for the whole term.
+
+use std::collections::{BTreeSet, HashMap, HashSet};
+
+use super::codes::{coded_rows, course_code};
+use crate::cells::dates_in;
+use crate::glossary::Topic;
+use crate::names::{code_pattern, fold, has_letter, words};
+use crate::problem::{Problem, Severity, quoted_list};
+use crate::table::Table;
+use crate::vocabulary::TERMS;
+
+/// The answers, beside the name of a term, to the question of which term a round is for.
+const ALL_TERMS: &str = "all";
+const NOT_TERMS: &str = "not terms";
+
+/// The answer that no part of the term spans the others.
+const NO_PART: &str = "none";
+
+/// Allot's name for the part of the term that spans the others.
+const FULL: &str = "Full";
+
+/// A column with more different values than this does not hold terms, or parts of one.
+const MAX_TERMS: usize = 40;
+
+/// Keeps the rows of the term that the administrator has chosen, or asks which that is.
+pub(super) fn choose_term(table: &mut Table) -> Option<Problem> {
+    let terms = distinct(
+        table
+            .column_values("term")
+            .filter(|term| !spans_terms(term)),
+    );
+    if !(2..=MAX_TERMS).contains(&terms.len()) {
+        return None;
+    }
+    match table.answer(Topic::ChosenTerm) {
+        Some(answer) if answer == NOT_TERMS => None,
+        Some(answer) if terms.iter().any(|term| fold(term) == answer) => {
+            keep_term(table, &answer);
+            None
+        }
+        Some(answer) if answer == ALL_TERMS => {
+            keep_terms_apart(table);
+            None
+        }
+        _ => {
+            let problem = several_terms_problem(table, terms);
+            // Until there is an answer, one course's rows of two terms must not look like a mistake.
+            if problem.is_error() {
+                keep_terms_apart(table);
+            }
+            Some(problem)
+        }
+    }
+}
+
+fn distinct<'a>(cells: impl Iterator<Item = &'a str>) -> Vec<String> {
+    let mut seen = HashSet::new();
+    cells
+        .filter(|cell| seen.insert(fold(cell)))
+        .map(str::to_owned)
+        .collect()
+}
+
+/// Whether the cell is written like `Full year` or `Fall/Spring`.
+fn spans_terms(cell: &str) -> bool {
+    let is_season =
+        |word: &&String| TERMS.means(word, "season") && !word.starts_with("sem") && *word != "term";
+    TERMS.means(cell, "whole")
+        || words(cell).iter().filter(is_season).count() > 1 && cell.contains(['/', '&', '-', ','])
+}
+
+fn keep_term(table: &mut Table, chosen: &str) {
+    let mut is_other_term = false;
+    for index in table.indices().collect::<Vec<usize>>() {
+        let term = table.text(index, "term");
+        // A row with neither a term nor a code continues the one above.
+        if !term.is_empty() || !course_code(table, index, "").is_empty() {
+            is_other_term = !term.is_empty() && fold(term) != chosen && !spans_terms(term);
+        }
+        if is_other_term {
+            table.leave_out(index, "it is of another term");
+        }
+    }
+}
+
+/// Makes each term a part of one long term, and adds it to the name of a section that recurs.
+fn keep_terms_apart(table: &mut Table) {
+    let recurring = recurring_sections(table);
+    let terms: Vec<(usize, String)> = table
+        .cells("term")
+        .map(|(index, term)| (index, term.to_owned()))
+        .collect();
+    for (index, term) in terms {
+        if recurring.contains(&index) {
+            let name = format!("{} {term}", table.text(index, "section"));
+            table.rewrite(index, "section", name.trim());
+        }
+        table.rewrite(
+            index,
+            "part_of_term",
+            if spans_terms(&term) { FULL } else { &term },
+        );
+    }
+}
+
+/// The rows whose course and section stand in another term too.
+fn recurring_sections(table: &Table) -> HashSet<usize> {
+    let mut rows_by_label: HashMap<_, Vec<usize>> = HashMap::new();
+    for (index, code) in coded_rows(table) {
+        rows_by_label
+            .entry((fold(&code), table.text(index, "section")))
+            .or_default()
+            .push(index);
+    }
+    let has_several_terms = |rows: &Vec<usize>| {
+        rows.iter()
+            .any(|&index| table.text(index, "term") != table.text(rows[0], "term"))
+    };
+    rows_by_label
+        .into_values()
+        .filter(has_several_terms)
+        .flatten()
+        .collect()
+}
+
+/// It is only a warning where the terms could change no clash: all rows have dates, or none has
+/// times.
+fn several_terms_problem(table: &Table, terms: Vec<String>) -> Problem {
+    let has_times = ["days", "start", "meets", "periods", "monday"]
+        .iter()
+        .any(|field| table.has_column(field));
+    let are_dated = table
+        .cells("term")
+        .all(|(index, _)| has_dates(table, index));
+    let is_harmless = (are_dated || !has_times) && recurring_sections(table).is_empty();
+    let (severity, remedy) = if is_harmless {
+        (
+            Severity::Warning,
+            "They were all read. Say which to keep if the round is for one.",
+        )
+    } else {
+        (
+            Severity::Error,
+            "Say which the round is for, or that it is for all of them.",
+        )
+    };
+    let message = format!("holds several terms: {}. {remedy}", quoted_list(&terms));
+    let options = terms
+        .into_iter()
+        .chain([ALL_TERMS, NOT_TERMS].map(String::from));
+    let problem = table.header_problem(severity, message).in_column("term");
+    problem.asking(table.question(Topic::ChosenTerm).with_options(options))
+}
+
+fn has_dates(table: &Table, index: usize) -> bool {
+    let in_meetings = dates_in(table.text(index, "meets")).next().is_some();
+    in_meetings
+        || ["start_date", "dates"]
+            .iter()
+            .any(|field| !table.text(index, field).is_empty())
+}
+
+/// Renames the part of the term that spans the others, or asks which that is. Parts without dates
+/// are taken never to clash, so a code for the whole term would hide clashes.
+pub(super) fn name_whole_term(table: &mut Table) -> Option<Problem> {
+    let answer = table.answer(Topic::WholeTerm);
+    if !table.header.has_field("part_of_term") || (table.has_own_names && answer.is_none()) {
+        return None;
+    }
+    let undated: Vec<(usize, &str)> = table
+        .cells("part_of_term")
+        .filter(|&(index, _)| !has_dates(table, index))
+        .collect();
+    let parts = distinct(undated.iter().map(|&(_, part)| part));
+    let is_answered = |part: &&String| Some(fold(part)) == answer;
+    let named = parts
+        .iter()
+        .find(is_answered)
+        .or(parts.iter().find(|part| TERMS.means(part, "whole")));
+    // Banner calls the whole term 1, beside lettered codes for its halves.
+    let numbered = parts.iter().find(|part| {
+        *part == "1"
+            && parts
+                .iter()
+                .all(|other| other == *part || has_letter(other))
+    });
+    if parts.len() < 2 || answer.as_deref() == Some(NO_PART) {
+        return None;
+    }
+    let Some(whole) = named.or(numbered) else {
+        return unlike_parts_error(table, parts);
+    };
+    let rows: Vec<usize> = undated
+        .iter()
+        .filter(|(_, part)| fold(part) == fold(whole))
+        .map(|&(index, _)| index)
+        .collect();
+    for index in rows {
+        table.rewrite(index, "part_of_term", FULL);
+    }
+    None
+}
+
+/// Parts that are named alike, such as `H1` and `H2`, follow one another. Of `16W`, `8W1` and `8W2`,
+/// or of Banner's `1`, `2` and `3`, one may span the others.
+fn unlike_parts_error(table: &Table, parts: Vec<String>) -> Option<Problem> {
+    let is_coded = |part: &String| part.len() <= 4 && (part.to_uppercase() == *part);
+    let patterns: BTreeSet<String> = parts.iter().map(|part| code_pattern(part)).collect();
+    let may_be_banner =
+        parts.len() > 2 && parts.iter().any(|part| part == "1") && table.has_column("class_number");
+    let are_unlike = parts.len() > 2 && patterns.len() > 1 && parts.iter().any(is_coded);
+    if !(may_be_banner || are_unlike) || parts.len() > MAX_TERMS {
+        return None;
+    }
+    let message = format!(
+        "the parts of the term {} have no dates, and one of them may span the others. \
+         Say which does, or that none does.",
+        quoted_list(&parts)
+    );
+    let options = parts.into_iter().chain([NO_PART.to_owned()]);
+    let error = table
+        .header_problem(Severity::Error, message)
+        .in_column("part_of_term");
+    Some(error.asking(table.question(Topic::WholeTerm).with_options(options)))
+}

@@ -1,0 +1,100 @@
+//! A column of types, such as `LEC` and `LAB`. Unlike Allot's own `component`, it also marks exams
+//! and ways of attending, and a section's name need be unique only within its type.
+
+use std::collections::{BTreeMap, HashMap};
+
+use super::codes::coded_rows;
+use super::status::is_cancelled;
+use crate::names::fold;
+use crate::table::Table;
+use crate::vocabulary::COMPONENTS;
+
+/// An exam has its own row in some exports, but does not recur every week.
+pub(super) fn leave_out_exams(table: &mut Table) {
+    let exams = table
+        .cells("type")
+        .filter(|(_, cell)| COMPONENTS.means(cell, "exam"));
+    for index in exams.map(|(index, _)| index).collect::<Vec<usize>>() {
+        table.leave_out(index, "it is an exam");
+    }
+}
+
+/// Gives a component to each row of a course that has sections of several types.
+pub(super) fn name_components(table: &mut Table) {
+    if !table.has_column("type") {
+        return;
+    }
+    let mut courses: HashMap<String, BTreeMap<String, Vec<usize>>> = HashMap::new();
+    for (index, code) in coded_rows(table) {
+        let component = component_of(table.text(index, "type"));
+        courses
+            .entry(fold(&code))
+            .or_default()
+            .entry(component)
+            .or_default()
+            .push(index);
+    }
+    for components in courses.into_values() {
+        let is_offered = |rows: &&Vec<usize>| rows.iter().any(|&index| !is_cancelled(table, index));
+        if components.values().filter(is_offered).count() > 1 {
+            name_components_of_course(table, &components);
+        }
+    }
+}
+
+/// A type that is not known is taken for another way of attending the lecture, since requiring it
+/// of every student would be the greater mistake.
+fn component_of(cell: &str) -> String {
+    let first_word = cell.split([' ', '-', ':']).next().unwrap_or_default();
+    match COMPONENTS
+        .meaning(cell)
+        .or_else(|| COMPONENTS.meaning(first_word))
+    {
+        None | Some("alternative") => "lecture".to_owned(),
+        Some(component) => component.to_owned(),
+    }
+}
+
+fn name_components_of_course(table: &mut Table, components: &BTreeMap<String, Vec<usize>>) {
+    let name = |index: usize| fold(table.text(index, "section"));
+    let main = components.get("lecture").or(components.values().next());
+    let main_rows: HashMap<String, usize> = main
+        .into_iter()
+        .flatten()
+        .rev()
+        .map(|&index| (name(index), index))
+        .collect();
+    // A lab that has a lecture's name, and no seats or class number of its own, is one more meeting
+    // of that lecture's section.
+    let is_meeting_of_main = |&index: &usize| {
+        main_rows.get(&name(index)).is_some_and(|&first| {
+            let agrees = |field| ["", table.text(first, field)].contains(&table.text(index, field));
+            agrees("capacity") && agrees("class_number")
+        })
+    };
+    let mut cells = Vec::new();
+    for (component, rows) in components {
+        let is_main = Some(rows) == main;
+        if !is_main && rows.iter().all(is_meeting_of_main) {
+            continue;
+        }
+        let has_taken_name = !is_main
+            && rows
+                .iter()
+                .any(|&index| main_rows.contains_key(&name(index)));
+        for &index in rows {
+            cells.push((index, "component", component.clone()));
+            if has_taken_name {
+                let name = format!(
+                    "{} {}",
+                    table.text(index, "type"),
+                    table.text(index, "section")
+                );
+                cells.push((index, "section", name.trim().to_owned()));
+            }
+        }
+    }
+    for (index, field, text) in cells {
+        table.rewrite(index, field, text);
+    }
+}

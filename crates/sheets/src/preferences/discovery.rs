@@ -1,0 +1,207 @@
+//! Finds the courses that a form names, for a round that has no catalogue to look them up in.
+
+use std::collections::{BTreeMap, HashMap, HashSet};
+
+use super::course_names::means_nothing;
+use super::identity::Identity;
+use super::lists::{split, without_numbering};
+use super::roles::Column;
+use super::submissions::timestamp_columns;
+use crate::conventions::course_code;
+use crate::glossary::Glossary;
+use crate::grid::filled_cells_in_column;
+use crate::kind::Kind;
+use crate::names::{has_letter, words};
+use crate::reading::Reading;
+use crate::records::NameIndex;
+use crate::source::Source;
+use crate::table::Table;
+use crate::vocabulary::{FORMS, PEOPLE};
+
+/// A column with more different answers than this is free text, and no list of courses.
+const MAX_COURSES: usize = 1_000;
+
+/// The names of the courses in a file of ratings, sorted. The list is empty if it shows none.
+///
+/// With these as the codes of a catalogue, the file can be read.
+pub fn courses_named_in(ratings: &Source, glossary: &Glossary) -> Vec<String> {
+    let Some(mut table) = Table::open(ratings, &mut Reading::new(glossary)) else {
+        return Vec::new();
+    };
+    let names = if table.header.errors.is_empty() {
+        table
+            .indices()
+            .filter(|&index| !table.has_lone_cell(index))
+            .map(|index| course_code(&table, index, ""))
+            .collect()
+    } else {
+        Identity::find(&table, &NameIndex::new(&[], &[])).label(&mut table, false);
+        for position in timestamp_columns(&table) {
+            table.header.assign(position, "timestamp");
+        }
+        names_in_wide_form(&table)
+    };
+    // Spellings that differ only in case, accents or punctuation are one course, under the first.
+    let mut by_words = BTreeMap::new();
+    for name in &names {
+        let name = glossary
+            .meaning(Kind::Ratings, "course", name)
+            .unwrap_or(name);
+        if !means_nothing(name) {
+            let signs: String = name.chars().filter(|c| "+#".contains(*c)).collect();
+            by_words
+                .entry((words(name), signs))
+                .or_insert_with(|| name.to_owned());
+        }
+    }
+    if by_words.len() > MAX_COURSES {
+        return Vec::new();
+    }
+    by_words.into_values().collect()
+}
+
+/// Tries the shapes of form in turn, from the least to the most easily mistaken.
+fn names_in_wide_form(table: &Table) -> Vec<String> {
+    let columns: Vec<Column> = (0..table.header.captions.len())
+        .filter_map(|position| Column::of(table, position))
+        .collect();
+    let shapes: [fn(&Table, &[Column]) -> Vec<String>; 4] =
+        [choices, grid_options, listed_courses, bare_grid];
+    let mut found = shapes.into_iter().map(|shape| shape(table, &columns));
+    found.find(|names| names.len() > 1).unwrap_or_default()
+}
+
+/// The answers under "1st choice", "2nd choice" and so on, and under any reserves.
+fn choices(table: &Table, columns: &[Column]) -> Vec<String> {
+    let is_choice = |column: &&Column| match column.field.as_deref() {
+        Some(field) => field.starts_with("choice"),
+        None => {
+            column.caption.rank().is_some()
+                && !(column.caption.option.is_some()
+                    && column.holds_marks()
+                    && column.sample.any(has_letter))
+        }
+    };
+    let chosen: Vec<&Column> = columns.iter().filter(is_choice).collect();
+    let reserves = columns
+        .iter()
+        .filter(|column| !chosen.is_empty() && FORMS.mentions(column.text, "reserve"));
+    let cells = chosen
+        .iter()
+        .copied()
+        .chain(reserves)
+        .flat_map(|column| filled_cells_in_column(table.rows(), column.position));
+    pieces(cells.collect())
+}
+
+/// The options of the largest grid, whose headers share their question.
+fn grid_options(_: &Table, columns: &[Column]) -> Vec<String> {
+    let mut grids: BTreeMap<&str, Vec<String>> = BTreeMap::new();
+    for column in columns
+        .iter()
+        .filter(|column| column.holds_marks() || column.holds_words())
+    {
+        grids
+            .entry(column.caption.question)
+            .or_default()
+            .extend(column.caption.option.map(str::to_owned));
+    }
+    let largest = grids.values().map(Vec::len).max().unwrap_or(0);
+    // A form may have a grid for each block, and they are then all of some size.
+    let is_of_courses = |(question, options): &(&str, Vec<String>)| {
+        options.len() == largest
+            || (options.len() > 1
+                && ["ranked", "choice"]
+                    .iter()
+                    .any(|meaning| FORMS.mentions(question, meaning)))
+    };
+    grids
+        .into_iter()
+        .filter(is_of_courses)
+        .flat_map(|(_, options)| options)
+        .collect()
+}
+
+/// The answers of the column in which the same few names recur the most.
+fn listed_courses(table: &Table, columns: &[Column]) -> Vec<String> {
+    let is_aside = |column: &Column| {
+        ["aside", "refusal"]
+            .iter()
+            .any(|meaning| FORMS.mentions(column.text, meaning))
+            && !FORMS.mentions(column.text, "ranked")
+    };
+    let lists = columns
+        .iter()
+        .filter(|column| !column.holds_marks() && !is_aside(column))
+        .filter_map(|column| {
+            let cells: Vec<&str> = filled_cells_in_column(table.rows(), column.position).collect();
+            let is_asked_for = ["ranked", "ticked", "choice"]
+                .iter()
+                .any(|meaning| FORMS.mentions(column.text, meaning));
+            let mentions = pieces(cells.clone());
+            let distinct: HashSet<&String> = mentions.iter().collect();
+            let recur = 3 * distinct.len() <= 2 * mentions.len()
+                && (mentions.len() > cells.len() || is_asked_for);
+            let about_others = PEOPLE.mentions(column.text, "other") && !is_asked_for;
+            (recur && distinct.iter().any(|name| has_letter(name)) | is_asked_for)
+                .then_some(((is_asked_for, !about_others, mentions.len()), mentions))
+        });
+    lists
+        .max_by_key(|(merit, _)| *merit)
+        .map(|(_, names)| names)
+        .unwrap_or_default()
+}
+
+/// The headers of the longest run of columns of numbers or ticks.
+fn bare_grid(table: &Table, columns: &[Column]) -> Vec<String> {
+    let is_of_grid = |column: &Column| {
+        column.holds_marks()
+            && !column.text.is_empty()
+            && table.header.matches[column.position].is_none()
+    };
+    let runs = columns.split(|column| !is_of_grid(column));
+    let longest = runs.max_by_key(|run| run.len()).unwrap_or_default();
+    longest
+        .iter()
+        .map(|column| column.text.to_owned())
+        .collect()
+}
+
+/// Every name in the cells. Two pieces that only ever stand together, the one after the other, are
+/// one title that holds a comma.
+fn pieces(cells: Vec<&str>) -> Vec<String> {
+    let has_semicolons = cells.iter().any(|cell| split(cell).0 == ';');
+    let lists: Vec<(char, Vec<&str>)> = (cells.into_iter())
+        .map(|cell| match split(cell) {
+            (',', _) if has_semicolons => (';', vec![cell]),
+            (separator, ranges) => (
+                separator,
+                ranges
+                    .into_iter()
+                    .map(|range| without_numbering(&cell[range]))
+                    .filter(|piece| !piece.is_empty())
+                    .collect(),
+            ),
+        })
+        .collect();
+    let mut counts: HashMap<&str, usize> = HashMap::new();
+    let mut pair_counts: HashMap<&[&str], usize> = HashMap::new();
+    for (_, list) in &lists {
+        list.iter()
+            .for_each(|piece| *counts.entry(piece).or_default() += 1);
+        list.windows(2)
+            .for_each(|pair| *pair_counts.entry(pair).or_default() += 1);
+    }
+    let mut names = Vec::new();
+    for (separator, list) in &lists {
+        let belong_together = |a: &&str, b: &&str| {
+            let together = pair_counts[&[*a, *b][..]];
+            *separator == ','
+                && counts[a] == together
+                && counts[b] == together
+                && (together > 1 || list.len() == 2)
+        };
+        names.extend(list.chunk_by(belong_together).map(|title| title.join(", ")));
+    }
+    names
+}

@@ -1,0 +1,210 @@
+//! Finds the student who gave each row's answers, and makes a roster of those who answered.
+
+use std::cell::Cell;
+use std::collections::HashSet;
+
+use super::course_names::means_nothing;
+use super::identity::{Clue, Identity};
+use crate::glossary::{GlossaryTerm, Question, Topic};
+use crate::kind::Kind;
+use crate::names::{nearest, person_key};
+use crate::problem::{Problem, Severity, quoted};
+use crate::records::{NameIndex, Student};
+use crate::table::{Row, Table};
+
+/// Finding a near miss takes a pass over the roster, so only this many are looked for.
+const MAX_SUGGESTIONS: usize = 20;
+
+/// The students who answered and are not on the roster. With no roster that is all of them, and with
+/// one it is none unless the glossary says to add them.
+pub(crate) fn new_respondents(table: &Table, roster: &NameIndex) -> Vec<Student> {
+    let adds = table.answer(Topic::UnknownStudents).as_deref() == Some("add");
+    if !adds && !roster.students.is_empty() {
+        return Vec::new();
+    }
+    let identity = Identity::find(table, roster);
+    let mut seen = HashSet::new();
+    let mut students = Vec::new();
+    for index in table.indices().filter(|&index| !table.has_lone_cell(index)) {
+        let clues = identity.clues(&table.rows()[index]);
+        let Some(id) = clues.first().map(|clue| meaning(table, clue)) else {
+            continue;
+        };
+        // A name is not enough to make a new id or address that of a student who is known.
+        let is_known = |clue: &Clue| {
+            (clue.field != "name" || clues[0].field == "name")
+                && roster.student_loosely(meaning(table, clue)).is_ok()
+        };
+        if means_nothing_said(table, &clues[0])
+            || clues.iter().any(is_known)
+            || !seen.insert(person_key(id))
+        {
+            continue;
+        }
+        let first = |field: &str| {
+            clues
+                .iter()
+                .find(|clue| clue.field == field)
+                .map(|clue| clue.text.to_string())
+        };
+        seen.extend(first("email").map(|email| person_key(&email)));
+        students.push(Student {
+            id: id.to_owned(),
+            name: first("name").unwrap_or_default(),
+            email: first("email").unwrap_or_default(),
+            group: table.text(index, "group").to_owned(),
+            ..Student::default()
+        });
+    }
+    students
+}
+
+/// What the glossary says that a clue means, or else its own text.
+fn meaning<'a>(table: &'a Table, clue: &'a Clue) -> &'a str {
+    table
+        .glossary
+        .meaning(Kind::Ratings, "student", &clue.text)
+        .unwrap_or(&clue.text)
+}
+
+/// Whether the glossary says that the clue is nobody's.
+fn means_nothing_said(table: &Table, clue: &Clue) -> bool {
+    table
+        .glossary
+        .meaning(Kind::Ratings, "student", &clue.text)
+        .is_some_and(means_nothing)
+}
+
+/// Looks up the students of a form's rows.
+pub(super) struct Respondents<'a> {
+    pub(super) identity: &'a Identity,
+    pub(super) roster: &'a NameIndex<'a>,
+    suggestions_left: Cell<usize>,
+}
+
+impl<'a> Respondents<'a> {
+    pub(super) fn new(identity: &'a Identity, roster: &'a NameIndex<'a>) -> Self {
+        Self {
+            identity,
+            roster,
+            suggestions_left: Cell::new(MAX_SUGGESTIONS),
+        }
+    }
+
+    /// The error for a file in which no column says who answered.
+    pub(super) fn anonymity_error(&self, table: &Table) -> Option<Problem> {
+        let message = "has no column named student, and none that says who answered. \
+                       Say which column holds the students' ids, e-mail addresses or names.";
+        let question = Question::from(GlossaryTerm::header(Kind::Ratings, "ITS HEADER"));
+        let error = table
+            .header_problem(Severity::Error, message)
+            .asking(question.suggesting(Some("student")));
+        self.identity.is_empty().then_some(error)
+    }
+
+    /// The row's student. `None` if the row is to be left out, or if an error has been recorded.
+    /// Where `is_typed`, students have filled in the cells themselves, which must then agree.
+    pub(super) fn student(&self, row: &mut Row, is_typed: bool) -> Option<usize> {
+        let table = row.table;
+        let clues = self.identity.clues(&table.rows()[row.index]);
+        let Some(first) = clues.first() else {
+            row.error("student", "is blank. Fill it in, or delete the row.");
+            return None;
+        };
+        if means_nothing_said(table, first) {
+            row.describe(|| "Left out, as the glossary says".to_owned());
+            return None;
+        }
+        let look_up = |clue: &Clue| {
+            if table.has_own_names && !is_typed {
+                self.roster.student(meaning(table, clue))
+            } else {
+                self.roster.student_loosely(meaning(table, clue))
+            }
+        };
+        let mut known = clues
+            .iter()
+            .filter_map(|clue| Some((clue, look_up(clue).ok()?)));
+        let Some((clue, student)) = known.next() else {
+            self.report_unknown(row, &clues, &look_up(first).err()?);
+            return None;
+        };
+        let is_settled = !is_typed
+            || meaning(table, clue) != clue.text
+            || table
+                .glossary
+                .meaning(Kind::Ratings, "student", &clue.text)
+                .is_some();
+        let id = |student: usize| self.roster.students[student].id.as_str();
+        if !is_settled && let Some((other_clue, other)) = known.find(|&(_, other)| other != student)
+        {
+            let message = format!(
+                "{} and {} are different students. Correct one of them, or say who answered.",
+                quoted(&clue.text),
+                quoted(&other_clue.text)
+            );
+            let question = Question::from(row.term("student", &clue.text));
+            row.ask(
+                "student",
+                message,
+                question.with_options([id(student), id(other)]),
+            );
+            return None;
+        }
+        if clue.field == "name" && first.field != "name" {
+            let message = format!(
+                "{} is not in the students file, so the row was taken for {} by its name.",
+                quoted(&first.text),
+                quoted(id(student))
+            );
+            row.warn("student", message);
+        }
+        Some(student)
+    }
+
+    fn report_unknown(&self, row: &mut Row, clues: &[Clue], reason: &str) {
+        let text = &clues[0].text;
+        if row.table.answer(Topic::UnknownStudents).as_deref() == Some("leave out") {
+            row.warn(
+                "student",
+                format!(
+                    "{} is not in the students file, and was left out.",
+                    quoted(text)
+                ),
+            );
+            return row.describe(|| "Left out, since the student is not on the roster".to_owned());
+        }
+        let suggestion = self.near_miss(clues);
+        let hint = suggestion.map(|id| format!(" The nearest is {}.", quoted(id)));
+        let message = format!("{} {reason}{}", quoted(text), hint.unwrap_or_default());
+        let error = row
+            .table
+            .row_problem(Severity::Error, row.index, message)
+            .in_column("student");
+        let question = Question::from(row.term("student", text)).suggesting(suggestion);
+        row.problems.push(
+            error
+                .asking(question)
+                .asking(row.table.question(Topic::UnknownStudents)),
+        );
+    }
+
+    /// The id of the student whose name, or else whose address or id, is nearest to the row's.
+    fn near_miss(&self, clues: &[Clue]) -> Option<&'a str> {
+        self.suggestions_left
+            .set(self.suggestions_left.get().checked_sub(1)?);
+        // Addresses share their domain, which would make them all alike.
+        let local_part = |text: &'a str| text.split('@').next().unwrap_or(text);
+        clues.iter().rev().find_map(|clue| {
+            let spellings = self.roster.students.iter().map(|student| {
+                let spelling = match clue.field {
+                    "name" if !student.name.is_empty() => &student.name,
+                    "email" if !student.email.is_empty() => &student.email,
+                    _ => &student.id,
+                };
+                (local_part(spelling), student.id.as_str())
+            });
+            nearest(clue.text.split('@').next()?, spellings)
+        })
+    }
+}
