@@ -14,6 +14,8 @@ mod m0005_rules;
 mod m0006_fairness;
 mod m0007_speed;
 mod m0008_service;
+mod m0009_periods;
+mod m0010_skipped_opening;
 
 use sea_orm_migration::MigrationTrait;
 pub use sea_orm_migration::{MigratorTrait, SchemaManager};
@@ -32,6 +34,8 @@ impl MigratorTrait for Migrator {
             Box::new(m0006_fairness::Migration),
             Box::new(m0007_speed::Migration),
             Box::new(m0008_service::Migration),
+            Box::new(m0009_periods::Migration),
+            Box::new(m0010_skipped_opening::Migration),
         ]
     }
 }

@@ -67,6 +67,10 @@ pub(crate) enum Action {
     Reopened,
     #[strum(serialize = "started the allocation")]
     StartedAllocation,
+    #[strum(serialize = "started the allocation of the draft")]
+    StartedDraftAllocation,
+    #[strum(serialize = "returned to the draft")]
+    ReturnedToDraft,
     #[strum(serialize = "started a rerun")]
     StartedRerun,
     #[strum(serialize = "cancelled a run")]

@@ -178,6 +178,10 @@ pub enum Refusal {
     NoMail,
     /// A student cannot be erased from a round whose add/drop is open.
     AddDropOpen,
+    /// A draft cannot be allocated without a file of answers.
+    NoAnswers,
+    /// The round has as many staged files as it can keep.
+    TooManyFiles,
 }
 
 /// Why a database cannot be opened, backed up or restored.

@@ -62,11 +62,13 @@ pub use admin::add_drop::AddDropSummary;
 pub use admin::allocation::Allocation;
 pub use admin::api_tokens::ApiToken;
 pub use admin::demand::Demand;
+pub use admin::from_responses::ListedCourse;
 pub use admin::mail::Outbox;
+pub use admin::preview::{PreviewedFile, UploadPreview};
 pub use admin::progress::StudentProgress;
 pub use admin::sign_up_links::SignUpLink;
 pub use admin::staff::StaffMember;
-pub use admin::staging::UploadPreview;
+pub use admin::staging::{DroppedFile, PreviewAnswers};
 pub use admin::trials::{Trial, TrialPlan};
 pub use allot_engine::{
     AddDropRefusal, Bundle, LearnedPreferences, Meeting, Objective, Pairing, Reason, Rule, Silent,

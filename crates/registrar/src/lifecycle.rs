@@ -12,7 +12,7 @@ use crate::registrar::Registrar;
 use crate::round::states::{AddDropState, Phase, Step};
 use crate::round::{Round, lottery};
 use crate::store::job_queue::{self, Job};
-use crate::store::{add_drop, awards, baseline, trials};
+use crate::store::{add_drop, awards, baseline, trials, uploads};
 
 impl Registrar {
     /// Takes the step and commits `db`, the write transaction that `round` was read in.
@@ -39,7 +39,12 @@ impl Registrar {
                 job_queue::cancel_all(&db, round.id).await?;
                 job_queue::push(&db, round.id, Job::Allocation).await?;
             }
-            Step::Publish => self.publish(&db, round).await?,
+            Step::AllocateDraft => self.allocate_draft(&db, round, &mut update).await?,
+            Step::ReturnToDraft => self.return_to_draft(&db, round, &mut update).await?,
+            Step::Publish => {
+                update.skipped_opening = Set(false);
+                self.publish(&db, round).await?;
+            }
             Step::Revise => self.set_allocation_aside(&db, round, &mut update).await?,
             Step::OpenAddDrop => self.open_add_drop(&db, round, &mut update).await?,
             Step::CloseAddDrop => update.add_drop = Set(AddDropState::Closed.to_column()),
@@ -89,15 +94,52 @@ impl Registrar {
         if round.dates.is_overdue() {
             return Err(Refusal::PastDeadline.into());
         }
-        let data = self.round_data(db, round).await?;
-        if data.section_ids.is_empty() || data.enrolment_ids.is_empty() {
-            return Err(Refusal::NoFaculty.into());
-        }
+        self.require_faculty(db, round).await?;
         if !round.rule.uses_money() {
             job_queue::push(db, round.id, Job::RefreshModel).await?;
         }
         update.wave_started = Set(Some(now()));
         update.salted_seed = Set(Some(lottery::salt_seed(round.seed)?));
+        Ok(())
+    }
+
+    async fn allocate_draft(
+        &self,
+        db: &DatabaseTransaction,
+        round: &Round,
+        update: &mut round::ActiveModel,
+    ) -> Result<()> {
+        if !uploads::has_answers(db, round.id).await? {
+            return Err(Refusal::NoAnswers.into());
+        }
+        self.require_faculty(db, round).await?;
+        update.skipped_opening = Set(true);
+        job_queue::push(db, round.id, Job::Allocation).await
+    }
+
+    /// Deletes every result. No student has seen one, so none is kept as the baseline of a rerun.
+    async fn return_to_draft(
+        &self,
+        db: &DatabaseTransaction,
+        round: &Round,
+        update: &mut round::ActiveModel,
+    ) -> Result<()> {
+        job_queue::cancel_all(db, round.id).await?;
+        trials::delete_all(db, round.id).await?;
+        awards::delete_all(db, round.id).await?;
+        let data = self.round_data(db, round).await?;
+        baseline::replace(db, round.id, &data, &[]).await?;
+        update.previous = Set(None);
+        update.is_rerun = Set(false);
+        update.skipped_opening = Set(false);
+        Ok(())
+    }
+
+    async fn require_faculty(&self, db: &DatabaseTransaction, round: &Round) -> Result<()> {
+        let data = self.round_data(db, round).await?;
+        if data.section_ids.is_empty() || data.enrolment_ids.is_empty() {
+            return Err(Refusal::NoFaculty.into());
+        }
         Ok(())
     }
 
@@ -112,6 +154,10 @@ impl Registrar {
         update.wave_started = Set(Some(now()));
         if round.dates.is_overdue() {
             update.deadline = Set(None);
+        }
+        if round.skipped_opening {
+            update.skipped_opening = Set(false);
+            update.salted_seed = Set(Some(lottery::salt_seed(round.seed)?));
         }
         Ok(())
     }
@@ -189,6 +235,8 @@ fn audit_action(step: Step) -> Action {
         Step::Close => Action::Closed,
         Step::Reopen => Action::Reopened,
         Step::Allocate => Action::StartedAllocation,
+        Step::AllocateDraft => Action::StartedDraftAllocation,
+        Step::ReturnToDraft => Action::ReturnedToDraft,
         Step::Publish => Action::Published,
         Step::Revise => Action::SetAllocationAside,
         Step::Rerun => Action::StartedRerun,

@@ -13,7 +13,7 @@ use crate::round::states::Phase;
 use crate::store::auction_progress::queue_next_wave_if_answered;
 use crate::store::job_queue::{self, Job};
 use crate::store::round_data::RoundData;
-use crate::store::{self, answers, cohort_model, trials, uploads};
+use crate::store::{self, answers, cohort_model, staged, trials, uploads};
 
 /// A round's new faculty, and where it came from.
 pub(super) enum FacultyChange {
@@ -137,7 +137,7 @@ impl Admin {
         {
             uploads::save(&db, round.id, new_files).await?;
             if were_staged {
-                uploads::delete_staged(&db, round.id).await?;
+                staged::delete(&db, round.id).await?;
             }
         }
         self.registrar.commit_and_wake_worker(db).await?;

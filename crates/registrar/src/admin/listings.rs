@@ -1,7 +1,9 @@
 //! An allocation as tables for the staff to download.
 
 use allot_engine::Bundle;
-use allot_sheets::{Listing, Student, csv_text, format_cents, format_credits, format_meetings};
+use allot_sheets::{
+    Listing, Section, Student, csv_text, format_cents, format_credits, format_meetings,
+};
 
 use super::add_drop::{AddDropSummary, WaitingRequest};
 use super::allocation::Allocation;
@@ -98,7 +100,7 @@ impl Allocation {
                 section.course.clone(),
                 section.section.clone(),
                 section.title.clone(),
-                format_meetings(&section.meetings),
+                meetings_and_periods(section),
                 self.seats(item).to_string(),
             ];
             if class.is_empty() {
@@ -197,4 +199,11 @@ fn student_row<const N: usize>(student: &Student, cells: [String; N]) -> Row {
     ];
     row.extend(cells);
     row
+}
+
+/// When the section meets, by the clock or in named periods.
+fn meetings_and_periods(section: &Section) -> String {
+    let mut parts = vec![format_meetings(&section.meetings), section.periods.clone()];
+    parts.retain(|part| !part.is_empty());
+    parts.join("; ")
 }

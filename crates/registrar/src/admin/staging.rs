@@ -1,57 +1,98 @@
-//! Staged files, which an administrator previews. They change nothing until they are confirmed.
+//! Staging files, and what an administrator says about them. They change nothing in the round until
+//! they are confirmed.
 
-use allot_engine::Answers;
-use allot_sheets::{
-    Column, Difference, Faculty, Glossary, GlossaryTerm, Kind, Lists, Problems, Source, columns,
-};
-use sea_orm::{ColumnTrait, EntityTrait, PaginatorTrait, QueryFilter};
-use sha2::{Digest, Sha256};
+use std::collections::BTreeMap;
+
+use allot_sheets::{Glossary, GlossaryTerm, Kind, Problems, Source};
+use sea_orm::ConnectionTrait;
 use tokio::task::spawn_blocking;
 
 use super::Admin;
-use super::import::{read_files, require_accepted, with_stored_files};
-use crate::entities::staged_upload;
+use super::reading::require_accepted;
 use crate::error::{Refusal, Result};
 use crate::round::Round;
-use crate::round::states::Phase;
-use crate::store::{answers, uploads};
+use crate::store::staged::{self, Staged, StagedFile};
+use crate::store::uploads;
 
-/// How the staged files are understood, and what confirming them would change.
-///
-/// The differences are empty while the files have errors.
-#[derive(Debug)]
+/// The most files that may wait for a kind. Each is held in memory for every preview.
+const MAX_UNASSIGNED_FILES: usize = 20;
+
+/// What pasted cells are called, followed by a number where others have that name.
+const PASTED_NAME: &str = "Pasted cells";
+
+/// A file that was handed in without a word on what it holds.
+#[derive(Clone, Debug)]
+pub struct DroppedFile {
+    /// The file's name, or `None` for cells that were pasted from a spreadsheet.
+    pub name: Option<String>,
+    /// The contents.
+    pub bytes: Vec<u8>,
+}
+
+/// What an administrator has changed in a preview.
+#[derive(Debug, Default, PartialEq)]
 #[non_exhaustive]
-pub struct UploadPreview {
-    /// The round that the files are for.
-    pub round: Round,
-    /// A fingerprint of the files and the round, to pass to [`Admin::confirm_staged_files`].
-    pub seal: String,
-    /// The kind, the name and the columns of each staged file but the glossary.
-    pub files: Vec<(Kind, String, Vec<Column>)>,
-    /// The meanings that have been given to ambiguous terms in the files.
-    pub glossary: Glossary,
-    /// The new faculty, as far as it could be understood.
-    pub faculty: Option<Faculty>,
-    /// The problems that stop the files from being confirmed.
-    pub errors: Problems,
-    /// The problems that do not.
-    pub warnings: Problems,
-    /// How the catalogue would change.
-    pub sections: Difference,
-    /// How the roster would change.
-    pub students: Difference,
-    /// How the eligibility lists and the placements would change, if they would.
-    pub lists: Vec<(Kind, Difference)>,
-    /// How many of the removed students have answers, which would be deleted with them.
-    pub answers_lost: usize,
+pub struct PreviewAnswers {
+    /// New meanings for terms of the glossary. `None` removes a meaning.
+    pub meanings: Vec<(GlossaryTerm, Option<String>)>,
+    /// New kinds for files, by their [`id`](crate::PreviewedFile::id). `None` removes the file.
+    pub kinds: Vec<(String, Option<Kind>)>,
+    /// New capacities for listed courses, by their [`label`](crate::ListedCourse::label).
+    pub capacities: BTreeMap<String, u32>,
 }
 
 impl Admin {
     /// Stages the files, each in place of any staged file of its kind.
     pub async fn stage_files(&self, round_id: i64, files: Vec<Source>) -> Result<()> {
+        self.stage_dropped_files(round_id, files, Vec::new()).await
+    }
+
+    /// Stages the `named` files as [`stage_files`](Self::stage_files) does, and each dropped file
+    /// as the kind that it seems to be.
+    ///
+    /// A dropped file replaces only a staged file of the same name and kind. Any other is kept, and
+    /// waits to be given a kind if its own cannot be told, is not taken by the round, or went to
+    /// another file.
+    pub async fn stage_dropped_files(
+        &self,
+        round_id: i64,
+        named: Vec<Source>,
+        dropped: Vec<DroppedFile>,
+    ) -> Result<()> {
+        self.require_write_access()?;
+        if dropped.len() > MAX_UNASSIGNED_FILES {
+            return Err(Refusal::TooManyFiles.into());
+        }
+        // Telling a file's kind reads it, so that happens before the write transaction begins.
+        let detected: Vec<(Option<Kind>, DroppedFile)> =
+            spawn_blocking(move || dropped.into_iter().map(with_detected_kind).collect()).await?;
+
         let db = self.begin_write().await?;
-        require_accepted(&Round::load(&db, round_id).await?, &files)?;
-        uploads::stage(&db, round_id, files).await?;
+        let round = Round::load(&db, round_id).await?;
+        require_accepted(&round, &named)?;
+        let mut staged = Staged::load(&db, &round).await?;
+        let mut taken_kinds: Vec<Kind> = named.iter().map(|file| file.kind).collect();
+        for (kind, file) in &detected {
+            let is_older_version = |old: &StagedFile| {
+                Some(&old.name) == file.name.as_ref() && (old.kind == *kind || old.kind.is_none())
+            };
+            staged.files.retain(|old| !is_older_version(old));
+        }
+        for file in named {
+            staged.replace(file);
+        }
+        for (kind, file) in detected {
+            let kind = kind.filter(|kind| round.accepts_file(*kind) && !taken_kinds.contains(kind));
+            taken_kinds.extend(kind);
+            let name = file.name.unwrap_or_else(|| unused_pasted_name(&staged));
+            let bytes = file.bytes;
+            staged.add(StagedFile { kind, name, bytes });
+        }
+        let unassigned = staged.files.iter().filter(|file| file.kind.is_none());
+        if unassigned.count() > MAX_UNASSIGNED_FILES {
+            return Err(Refusal::TooManyFiles.into());
+        }
+        staged.save(&db, round_id).await?;
         Ok(db.commit().await?)
     }
 
@@ -61,138 +102,103 @@ impl Admin {
         round_id: i64,
         meanings: &[(GlossaryTerm, Option<String>)],
     ) -> Result<()> {
+        let answers = PreviewAnswers {
+            meanings: meanings.to_vec(),
+            ..PreviewAnswers::default()
+        };
+        self.answer_preview(round_id, answers).await
+    }
+
+    /// Stages the answers. A file that is given another's kind leaves that one without a kind, and
+    /// removing the last file discards the answers too.
+    pub async fn answer_preview(&self, round_id: i64, answers: PreviewAnswers) -> Result<()> {
         let db = self.begin_write().await?;
         let round = Round::load(&db, round_id).await?;
-        let staged = uploads::load_staged(&db, round_id).await?;
-        let files = with_stored_files(&db, &round, staged).await?;
-        let mut glossary = Glossary::read(&files, &mut Problems::new());
-        for (term, meaning) in meanings {
-            glossary.define(term, meaning.as_deref());
+        let mut new_kinds = answers.kinds.iter().filter_map(|&(_, kind)| kind);
+        if !round.accepts_files() || !new_kinds.all(|kind| round.accepts_file(kind)) {
+            return Err(Refusal::WrongPhase.into());
         }
-        uploads::stage(&db, round_id, vec![glossary.to_source()]).await?;
+        let mut staged = Staged::load(&db, &round).await?;
+        change_kinds(&mut staged, &answers.kinds);
+        if !answers.meanings.is_empty() {
+            let mut glossary = current_glossary(&db, round_id, &staged).await?;
+            for (term, meaning) in &answers.meanings {
+                glossary.define(term, meaning.as_deref());
+            }
+            staged.replace(glossary.to_source());
+        }
+        staged.capacities.extend(answers.capacities);
+
+        let is_glossary = |file: &StagedFile| file.kind == Some(Kind::Glossary);
+        if !answers.kinds.is_empty() && staged.files.iter().all(is_glossary) {
+            staged::delete(&db, round_id).await?;
+        } else if !staged.files.is_empty() {
+            staged.save(&db, round_id).await?;
+        }
         Ok(db.commit().await?)
     }
 
     /// Deletes the round's staged files.
     pub async fn discard_staged_files(&self, round_id: i64) -> Result<()> {
         let db = self.begin_write().await?;
-        uploads::delete_staged(&db, round_id).await?;
+        staged::delete(&db, round_id).await?;
         Ok(db.commit().await?)
     }
 
     /// Whether any file is staged for the round.
     pub async fn has_staged_files(&self, round_id: i64) -> Result<bool> {
-        let staged =
-            staged_upload::Entity::find().filter(staged_upload::Column::RoundId.eq(round_id));
-        Ok(staged.count(&self.registrar.readers).await? > 0)
-    }
-
-    /// Previews the staged files, or returns `None` if there are none. A reader is refused, since
-    /// the preview quotes the files, which may hold students' answers.
-    pub async fn preview_staged_files(&self, round_id: i64) -> Result<Option<UploadPreview>> {
-        self.require_write_access()?;
-        let db = self.registrar.begin_read().await?;
-        let round = Round::load(&db, round_id).await?;
-        let staged = uploads::load_staged(&db, round_id).await?;
-        if staged.is_empty() {
-            return Ok(None);
-        }
-        let all_files = with_stored_files(&db, &round, staged.clone()).await?;
-        let data = self.registrar.round_data(&db, &round).await?;
-        // A draft's answers all come from its files, so an import loses none.
-        let answers = if round.phase == Phase::Draft {
-            Vec::new()
-        } else {
-            answers::load_all(&db, &data, round_id).await?
-        };
-        drop(db);
-        let build = move || UploadPreview::new(round, &data.faculty, &answers, &staged, &all_files);
-        Ok(Some(spawn_blocking(build).await?))
-    }
-
-    /// Imports the staged files, and returns the warnings. It is refused as outdated unless they
-    /// and the round are still as in the preview whose [`seal`](UploadPreview::seal) is given.
-    pub async fn confirm_staged_files(&self, round_id: i64, seal: &str) -> Result<Problems> {
-        let (round, faculty) = self.faculty(round_id).await?;
-        let staged = uploads::load_staged(&self.registrar.readers, round_id).await?;
-        if fingerprint(&round, &staged) != seal {
-            return Err(Refusal::Outdated.into());
-        }
-        self.import(&round, faculty, staged, true).await
+        staged::exists(&self.registrar.readers, round_id).await
     }
 }
 
-impl UploadPreview {
-    /// `all_files` are the staged files together with the stored ones that are read with them.
-    fn new(
-        round: Round,
-        old: &Faculty,
-        old_answers: &[Answers],
-        staged: &[Source],
-        all_files: &[Source],
-    ) -> Self {
-        let glossary = Glossary::read(all_files, &mut Problems::new());
-        let files = staged
-            .iter()
-            .filter(|file| file.kind != Kind::Glossary)
-            .map(|file| (file.kind, file.name.clone(), columns(file, &glossary)))
-            .collect();
-        let (contents, errors) = read_files(old, all_files, round.rule);
-        let mut preview = Self {
-            seal: fingerprint(&round, staged),
-            round,
-            files,
-            glossary,
-            faculty: None,
-            errors,
-            warnings: Problems::new(),
-            sections: Difference::default(),
-            students: Difference::default(),
-            lists: Vec::new(),
-            answers_lost: 0,
-        };
-        if let Some(contents) = contents {
-            if preview.errors.is_empty() {
-                preview.set_differences(old, old_answers, &contents.faculty);
-            }
-            preview.faculty = Some(contents.faculty);
-            preview.warnings = contents.warnings;
-        }
-        preview
-    }
+fn with_detected_kind(file: DroppedFile) -> (Option<Kind>, DroppedFile) {
+    let name = file.name.as_deref().unwrap_or(PASTED_NAME);
+    let source = Source::detect(name, file.bytes.clone());
+    (source.ok().map(|source| source.kind), file)
+}
 
-    fn set_differences(&mut self, old: &Faculty, old_answers: &[Answers], new: &Faculty) {
-        self.sections = Difference::of_sections(old, new);
-        if self.round.phase != Phase::Draft {
-            // Once a round has opened, a removed section stays with no seats. That is no change
-            // for a section that has none already.
-            let removed = &mut self.sections.removed;
-            removed.retain(|&(item, _)| old.sections()[item].capacity > 0);
+fn unused_pasted_name(staged: &Staged) -> String {
+    let mut name = PASTED_NAME.to_owned();
+    let mut number = 1;
+    while staged.files.iter().any(|file| file.name == name) {
+        number += 1;
+        name = format!("{PASTED_NAME} {number}");
+    }
+    name
+}
+
+/// All the files leave their kinds before any takes a new one, so that two can change places.
+fn change_kinds(staged: &mut Staged, kinds: &[(String, Option<Kind>)]) {
+    if kinds.is_empty() {
+        return;
+    }
+    let mut ids: Vec<String> = staged.files.iter().map(StagedFile::id).collect();
+    let mut moved: Vec<StagedFile> = Vec::new();
+    for &(ref id, kind) in kinds {
+        let Some(position) = ids.iter().position(|other| other == id) else {
+            continue;
+        };
+        ids.remove(position);
+        let file = staged.files.remove(position);
+        if kind.is_some() {
+            moved.push(StagedFile { kind, ..file });
         }
-        self.students = Difference::of_students(old, new);
-        for kind in Lists::KINDS {
-            let difference = Difference::of_list(kind, old, new);
-            if difference != Difference::default() {
-                self.lists.push((kind, difference));
-            }
-        }
-        self.answers_lost = self
-            .students
-            .removed
-            .iter()
-            .filter_map(|&(agent, _)| old_answers.get(agent))
-            .filter(|answers| !answers.is_empty())
-            .count();
+    }
+    for file in moved {
+        staged.add(file);
     }
 }
 
-/// A text that changes with the staged files, and with the round's revision and phase.
-fn fingerprint(round: &Round, staged: &[Source]) -> String {
-    let mut hasher = Sha256::new();
-    for file in staged {
-        hasher.update(file.kind.name());
-        hasher.update(&file.bytes);
-    }
-    let hash = hex::encode(hasher.finalize());
-    format!("{}-{}-{hash}", round.revision, round.phase.name())
+/// The staged glossary, or else the round's stored one.
+async fn current_glossary(
+    db: &impl ConnectionTrait,
+    round_id: i64,
+    staged: &Staged,
+) -> Result<Glossary> {
+    let mut files = staged.files.iter();
+    let sources = match files.find(|file| file.kind == Some(Kind::Glossary)) {
+        Some(file) => vec![Source::csv(Kind::Glossary, file.bytes.clone())],
+        None => uploads::load(db, round_id, &[Kind::Glossary]).await?,
+    };
+    Ok(Glossary::read(&sources, &mut Problems::new()))
 }

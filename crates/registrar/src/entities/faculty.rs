@@ -24,6 +24,7 @@ entities! {
         pub shared_capacity: Option<i64>,
         /// The seats added during add/drop. Cross-listed sections keep them on the first one.
         pub extra_seats: i64,
+        pub periods: String,
     }
     /// One row of an eligibility list or of the placements.
     list_entry "list_entry" {

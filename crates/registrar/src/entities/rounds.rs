@@ -44,6 +44,7 @@ entities! {
         pub add_drop: Option<String>,
         /// The sections that add/drop does not offer, encoded like a schedule.
         pub cancelled: String,
+        pub skipped_opening: bool,
     }
     /// The prices and the prior that were last computed from a round's answers.
     cohort_model "guide" {
@@ -77,6 +78,7 @@ entities! {
     staged_upload "staged_upload" {
         #[sea_orm(primary_key, auto_increment = false)]
         pub round_id: i64,
+        /// The name of a kind of file, or one of the other keys that `store::staged` lists.
         #[sea_orm(primary_key, auto_increment = false)]
         pub kind: String,
         pub name: String,

@@ -1,9 +1,10 @@
 //! Erasing a student from every round, and from the stored files and the audit log too.
 
-use allot_sheets::{Kind, fold, round_files};
+use allot_sheets::{Glossary, GlossaryTerm, Kind, Problems, fold, round_files};
 use sea_orm::sea_query::Expr;
 use sea_orm::{
-    ActiveModelTrait, ColumnTrait, DatabaseTransaction, EntityTrait, ModelTrait, QueryFilter, Set,
+    ActiveModelTrait, ColumnTrait, Condition, DatabaseTransaction, EntityTrait, ModelTrait,
+    QueryFilter, Set,
 };
 
 use crate::accounts::{find_by_login, is_student};
@@ -12,13 +13,12 @@ use crate::audit::{self, Action, NO_ROUND};
 use crate::database::connection::vacuum;
 use crate::entities::{enrolment, list_entry, round, staged_upload, upload};
 use crate::error::{Refusal, Result};
-use crate::round::Round;
 use crate::round::states::{AddDropState, Phase};
+use crate::round::{ANSWER_KINDS, Round};
 use crate::store::auction_progress::queue_next_wave_if_answered;
 use crate::store::query::distinct_ids;
 use crate::store::round_data::RoundData;
-use crate::store::uploads::{self, ANSWER_KINDS};
-use crate::store::{answers, awards, job_queue, trials};
+use crate::store::{answers, awards, job_queue, trials, uploads};
 
 impl Admin {
     /// Deletes a student's account, answers and seats in every round. Nobody else's seats or
@@ -36,6 +36,7 @@ impl Admin {
         for row in round::Entity::find().all(&db).await? {
             let round = Round::from_row(row)?;
             let data = self.registrar.round_data(&db, &round).await?;
+            erase_from_glossary(&db, round.id, &login).await?;
             erase_from_round(&db, &round, &data, &login).await?;
         }
         empty_stored_files(&db).await?;
@@ -88,6 +89,25 @@ async fn erase_from_round(
     Ok(())
 }
 
+/// Forgets the answers that say how some file spells the student.
+async fn erase_from_glossary(db: &DatabaseTransaction, round_id: i64, login: &str) -> Result<()> {
+    let files = uploads::load(db, round_id, &[Kind::Glossary]).await?;
+    let mut glossary = Glossary::read(&files, &mut Problems::new());
+    let terms: Vec<GlossaryTerm> = glossary
+        .terms()
+        .filter(|(term, _)| term.column == "student")
+        .filter(|(term, meaning)| fold(&term.text) == login || fold(meaning) == login)
+        .map(|(term, _)| term)
+        .collect();
+    if terms.is_empty() {
+        return Ok(());
+    }
+    for term in &terms {
+        glossary.define(term, None);
+    }
+    uploads::save(db, round_id, vec![glossary.to_source()]).await
+}
+
 /// An eligibility entry stays, without its name. A course whose list lost its last entry would
 /// become open to everyone.
 async fn erase_list_entry(db: &DatabaseTransaction, entry: list_entry::Model) -> Result<()> {
@@ -120,7 +140,7 @@ async fn erase_enrolment(
         .await?;
 
     let remaining = RoundData::load(db, round.id).await?;
-    if round.phase == Phase::Draft {
+    if round.phase == Phase::Draft || round.skipped_opening {
         rewrite_answer_files(db, round, &remaining).await?;
     }
     queue_next_wave_if_answered(db, round, &remaining).await
@@ -141,9 +161,12 @@ async fn rewrite_answer_files(
 }
 
 /// Deletes all staged files, and empties the stored ones that are never read again. That leaves
-/// only glossaries and drafts' answers.
+/// only glossaries, and the answers of drafts and of rounds that can return to their draft.
 async fn empty_stored_files(db: &DatabaseTransaction) -> Result<()> {
-    let drafts = round::Entity::find().filter(round::Column::Phase.eq(Phase::Draft.name()));
+    let is_draft = Condition::any()
+        .add(round::Column::Phase.eq(Phase::Draft.name()))
+        .add(round::Column::SkippedOpening.eq(true));
+    let drafts = round::Entity::find().filter(is_draft);
     let draft_ids = distinct_ids(db, drafts, round::Column::Id).await?;
     for kind in Kind::ALL {
         if *kind == Kind::Glossary {

@@ -8,6 +8,7 @@ use std::collections::BTreeSet;
 use std::str::FromStr;
 
 use allot_engine::{Objective, Rule, Settings, Silent};
+use allot_sheets::Kind;
 use jiff::Timestamp;
 use sea_orm::{ConnectionTrait, EntityTrait, Unchanged};
 
@@ -19,6 +20,9 @@ use states::{AddDropState, Phase, QuestionKind, Step};
 
 /// The most questions that a round may ask of a student.
 pub const MAX_QUESTIONS: u32 = 100;
+/// The kinds of file that hold students' answers.
+pub(crate) const ANSWER_KINDS: [Kind; 4] =
+    [Kind::Ratings, Kind::Bids, Kind::Rankings, Kind::Pairings];
 /// An auction's wave asks one question from the main economy and two from marginal economies.
 const QUESTIONS_PER_WAVE: u32 = 3;
 
@@ -55,6 +59,9 @@ pub struct Round {
     pub is_rerun: bool,
     /// Whether add/drop has begun, which it can once the round is published.
     pub add_drop: AddDropState,
+    /// Whether the round was allocated as a draft, and has been neither opened nor published since.
+    /// All its answers then still come from its files.
+    pub skipped_opening: bool,
     /// The sections that add/drop does not offer, encoded like a schedule.
     pub(crate) cancelled: String,
     pub(crate) salted_seed: Option<String>,
@@ -79,6 +86,8 @@ impl Round {
         let is_add_drop_open = self.add_drop == AddDropState::Open;
         match (self.phase, step) {
             (Draft, Step::Open) => Some(Open),
+            (Draft, Step::AllocateDraft) => Some(Closed),
+            (Closed | Allocated, Step::ReturnToDraft) if self.skipped_opening => Some(Draft),
             (Open, Step::NextWave) if has_more_waves => Some(Open),
             (Open, Step::Close) => Some(Closed),
             (Closed | Allocated, Step::Reopen) => Some(Open),
@@ -95,6 +104,14 @@ impl Round {
     /// Whether the catalogue and the roster can be changed.
     pub fn accepts_files(&self) -> bool {
         matches!(self.phase, Phase::Draft | Phase::Open | Phase::Closed)
+    }
+
+    /// Whether the round takes a file of this kind now. Only a draft takes files of answers, and a
+    /// round keeps to its own previous allocation.
+    pub fn accepts_file(&self, kind: Kind) -> bool {
+        self.accepts_files()
+            && kind != Kind::Previous
+            && (self.phase == Phase::Draft || !ANSWER_KINDS.contains(&kind))
     }
 
     /// Whether trials can be started and adopted.
@@ -201,6 +218,7 @@ impl Round {
                 Some(state) => parse_column(state, "state of add/drop")?,
                 None => AddDropState::NotBegun,
             },
+            skipped_opening: row.skipped_opening,
             cancelled: row.cancelled,
             salted_seed: row.salted_seed,
             trial_seeds: trial_seeds.filter_map(|seed| seed.parse().ok()).collect(),

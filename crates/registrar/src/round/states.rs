@@ -3,7 +3,7 @@
 use strum::{EnumString, IntoStaticStr};
 
 /// Where a round stands. It passes through the phases in this order, and can be taken back to
-/// `Open` or `Closed`.
+/// `Open` or `Closed`. A round whose answers are all uploaded can skip `Open`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, EnumString, IntoStaticStr)]
 #[strum(serialize_all = "lowercase")]
 #[non_exhaustive]
@@ -51,6 +51,10 @@ pub enum Step {
     OpenAddDrop,
     /// Ends add/drop. It can be opened again.
     CloseAddDrop,
+    /// Closes a draft without opening it, and queues the allocation of its uploaded answers.
+    AllocateDraft,
+    /// Undoes [`AllocateDraft`](Self::AllocateDraft), so that newer answers can be uploaded.
+    ReturnToDraft,
 }
 
 /// The kind of question that a round asks. An auction always asks for values.

@@ -92,7 +92,7 @@ async fn has_question_left(
     let mut market = Cow::Borrowed(data.market());
     let mut answers = answers::load_one(db, data, agent).await?;
     if let Some(limits) = limits::load_one(db, data, agent).await? {
-        limits.apply(&mut market, agent, &mut answers);
+        limits.apply(&data.faculty, &mut market, agent, &mut answers);
     }
     let questions = opening_questions(&market, agent, &answers, 1, &round.engine_settings())?;
     Ok(!questions.is_empty())

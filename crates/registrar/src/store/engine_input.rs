@@ -2,8 +2,10 @@
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use allot_engine::{Answers, Market, Rule};
+use allot_sheets::Faculty;
 use sea_orm::ConnectionTrait;
 
 use super::answers;
@@ -14,6 +16,7 @@ use crate::error::Result;
 
 /// Every student's answers and limits, as they gave them.
 pub(crate) struct RoundAnswers {
+    faculty: Arc<Faculty>,
     answers: Vec<Answers>,
     limits: BTreeMap<usize, StudentLimits>,
 }
@@ -31,6 +34,7 @@ impl RoundAnswers {
         round_id: i64,
     ) -> Result<Self> {
         Ok(Self {
+            faculty: data.faculty.clone(),
             answers: answers::load_all(db, data, round_id).await?,
             limits: limits::load(db, data, Scope::Round(round_id)).await?,
         })
@@ -41,7 +45,7 @@ impl RoundAnswers {
         let mut market = Cow::Borrowed(market);
         let mut answers = self.answers;
         for (&agent, limits) in &self.limits {
-            limits.apply(&mut market, agent, &mut answers[agent]);
+            limits.apply(&self.faculty, &mut market, agent, &mut answers[agent]);
         }
         EngineInput { market, answers }
     }

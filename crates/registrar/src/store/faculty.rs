@@ -226,6 +226,7 @@ fn section_row(round_id: i64, section: &Section) -> Result<section::ActiveModel>
         excludes: Set(section.excludes.clone()),
         shared_capacity: Set(section.shared_capacity.map(i64::from)),
         extra_seats: NotSet,
+        periods: Set(section.periods.clone()),
     })
 }
 

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use allot_engine::{Answers, Market, Meeting};
+use allot_sheets::Faculty;
 use sea_orm::{ColumnTrait, ConnectionTrait, EntityTrait, QueryFilter, QueryOrder};
 
 use super::query::Scope;
@@ -31,9 +32,16 @@ impl StudentLimits {
 
     /// Expresses the limits in the engine's terms. A section in a blocked time is rated 0, and the
     /// agent's limit on items is lowered. Only the latter copies a borrowed market.
-    pub(crate) fn apply(&self, market: &mut Cow<Market>, agent: usize, answers: &mut Answers) {
+    pub(crate) fn apply(
+        &self,
+        faculty: &Faculty,
+        market: &mut Cow<Market>,
+        agent: usize,
+        answers: &mut Answers,
+    ) {
         for (index, item) in market.items().iter().enumerate() {
-            if self.blocks(&item.meetings) {
+            // The first test is the quick one, but it takes a named period for a time of day.
+            if self.blocks(&item.meetings) && self.blocks(clock_meetings(faculty, index)) {
                 answers.ratings.insert(index, 0.0);
             }
         }
@@ -41,6 +49,21 @@ impl StudentLimits {
             market.to_mut().lower_load(agent, load);
         }
     }
+}
+
+/// An item's meetings by the clock: those of its section, or else those that it takes from a
+/// cross-listed section. The engine's item also has a stand-in meeting for each named period.
+fn clock_meetings(faculty: &Faculty, item: usize) -> &[Meeting] {
+    let items = faculty.market().items();
+    let own = &faculty.sections()[item].meetings;
+    let class = &items[item].class;
+    if !own.is_empty() || class.is_empty() {
+        return own;
+    }
+    let mut members = faculty.sections().iter().zip(items);
+    members
+        .find(|(section, other)| other.class == *class && !section.meetings.is_empty())
+        .map_or(own, |(section, _)| &section.meetings)
 }
 
 /// Loads the limits by agent. Students who have set none have no entry.

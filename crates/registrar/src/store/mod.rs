@@ -20,6 +20,7 @@ pub(crate) mod progress;
 pub(crate) mod query;
 pub(crate) mod questions;
 pub(crate) mod round_data;
+pub(crate) mod staged;
 pub(crate) mod student_rows;
 pub(crate) mod trials;
 pub(crate) mod uploads;

@@ -210,6 +210,7 @@ fn section_from_row(row: section::Model, meetings: Vec<Meeting>) -> Result<Secti
     section.capacity = row.capacity.try_into()?;
     section.credits = row.millicredits.try_into()?;
     section.meetings = meetings;
+    section.periods = row.periods;
     section.part_of_term = row.part_of_term;
     section.start_date = row.start_date.map(|date| date.parse()).transpose()?;
     section.end_date = row.end_date.map(|date| date.parse()).transpose()?;

@@ -1,17 +1,12 @@
-//! The files that a round was given, and the staged files that wait to be confirmed.
-//!
-//! A round has at most one stored file and one staged file of each kind.
+//! The files that a round was given. It has at most one of each kind.
 
 use allot_sheets::{Kind, Source};
 use sea_orm::{ColumnTrait, ConnectionTrait, EntityTrait, QueryFilter, QuerySelect, Set};
 
 use super::query::insert_all;
-use crate::entities::{staged_upload, upload};
+use crate::entities::upload;
 use crate::error::{Error, Result};
-
-/// The kinds of file that hold students' answers.
-pub(crate) const ANSWER_KINDS: [Kind; 4] =
-    [Kind::Ratings, Kind::Bids, Kind::Rankings, Kind::Pairings];
+use crate::round::ANSWER_KINDS;
 
 /// Loads the round's stored files of the given kinds.
 pub(crate) async fn load(
@@ -75,48 +70,10 @@ pub(crate) async fn delete(db: &impl ConnectionTrait, round_id: i64, kinds: &[Ki
     Ok(())
 }
 
-/// Loads the round's staged files, in the order of their kinds.
-pub(crate) async fn load_staged(db: &impl ConnectionTrait, round_id: i64) -> Result<Vec<Source>> {
-    let rows = staged_upload::Entity::find()
-        .filter(staged_upload::Column::RoundId.eq(round_id))
-        .all(db)
-        .await?;
-    let mut files: Vec<Source> = rows
-        .into_iter()
-        .map(|row| to_source(&row.kind, row.name, row.bytes))
-        .collect::<Result<_>>()?;
-    files.sort_by_key(|file| Kind::ALL.iter().position(|&kind| kind == file.kind));
-    Ok(files)
-}
-
-/// Stages the files, each in place of the round's staged file of its kind.
-pub(crate) async fn stage(
-    db: &impl ConnectionTrait,
-    round_id: i64,
-    files: Vec<Source>,
-) -> Result<()> {
-    for file in files {
-        let kind = file.kind.name().to_owned();
-        staged_upload::Entity::delete_by_id((round_id, kind.clone()))
-            .exec(db)
-            .await?;
-        let row = staged_upload::ActiveModel {
-            round_id: Set(round_id),
-            kind: Set(kind),
-            name: Set(file.name),
-            bytes: Set(file.bytes),
-        };
-        insert_all(db, vec![row]).await?;
-    }
-    Ok(())
-}
-
-pub(crate) async fn delete_staged(db: &impl ConnectionTrait, round_id: i64) -> Result<()> {
-    staged_upload::Entity::delete_many()
-        .filter(staged_upload::Column::RoundId.eq(round_id))
-        .exec(db)
-        .await?;
-    Ok(())
+/// Whether the round has been given a file of answers.
+pub(crate) async fn has_answers(db: &impl ConnectionTrait, round_id: i64) -> Result<bool> {
+    let names = load_names(db, round_id).await?;
+    Ok(names.iter().any(|(kind, _)| ANSWER_KINDS.contains(kind)))
 }
 
 fn to_source(kind: &str, name: String, bytes: Vec<u8>) -> Result<Source> {

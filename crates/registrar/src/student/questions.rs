@@ -157,7 +157,9 @@ impl StudentAccess {
         spawn_blocking(move || {
             let mut market = Cow::Borrowed(faculty.market());
             let mut answers = stored.answers.clone();
-            stored.limits.apply(&mut market, agent, &mut answers);
+            stored
+                .limits
+                .apply(&faculty, &mut market, agent, &mut answers);
             work(StudentInput {
                 model: &model,
                 market: &market,
