@@ -2,7 +2,9 @@
 //! the way is also checked for layout and accessibility.
 
 mod admin;
+mod preview;
 mod student;
+mod teacher;
 
 use self::admin::{allocate_and_run_trial, inspect_open_round, set_up_round};
 use self::student::{

@@ -1,22 +1,16 @@
 //! Importing files: the preview, its questions about unfamiliar columns, and importing again into a
 //! round that has begun.
 
+mod dropping;
 mod editing;
+mod questions;
+mod responses;
 
-use crate::support::{Chromium, Folder, Office, PASSWORD, Page, rows};
+use crate::support::{Chromium, Folder, Office, PASSWORD, rows};
 
-/// A catalogue with a title line, semicolons, German headers and no capacities.
-const FOREIGN_CATALOGUE: &str = "Vorlesungen\nKurs;Titel;Zeit\nA 1;Algebra;Block 1\nB 2;Botanik;Block 1\nC 3;Chemie;Mon 14:00-15:30\n";
-
-/// Returns the ID of the preview's field whose label contains `words`.
-fn field_id(page: &Page, words: &str) -> String {
-    let at = page
-        .texts(".meanings label")
-        .iter()
-        .position(|label| label.contains(words))
-        .expect(words);
-    page.attributes(".meanings label", "for").remove(at)
-}
+/// A catalogue with a title line, semicolons, no capacities, and headers and times in a language
+/// that Allot does not know.
+const FOREIGN_CATALOGUE: &str = "Luennot\nKurssi;Nimi;Aika\nMAT 101;Algebra;Aamun vuoro\nBIO 102;Botanik;Aamun vuoro\nKEM 103;Chemie;Mon 14:00-15:30\n";
 
 #[tokio::test]
 async fn a_foreign_catalogue_gets_in_by_answering_questions_in_chromium() {
@@ -29,40 +23,31 @@ async fn a_foreign_catalogue_gets_in_by_answering_questions_in_chromium() {
     admin.fill("#login", "registrar").await;
     admin.fill("#password", PASSWORD).await;
     admin.follow("Sign in").await;
+    admin.tap("#kinds summary").await;
     admin
-        .find("#courses")
-        .await
-        .send_keys(folder.file("courses.csv").to_str().unwrap())
-        .await
-        .unwrap();
+        .choose_files("#courses", &[folder.file("courses.csv")])
+        .await;
     admin.follow("Upload").await;
     admin.look("preview-columns").await;
 
     let preview = office.page("/import").await;
-    for (header, column) in [("Kurs", "course"), ("Titel", "title"), ("Zeit", "meets")] {
-        admin
-            .tap(&format!("#{} [value={column}]", field_id(&preview, header)))
-            .await;
+    preview.shows(200, "has no column named course");
+    for (header, column) in [("Kurssi", "course"), ("Nimi", "title"), ("Aika", "meets")] {
+        let menu = preview.answer_field(header);
+        admin.tap(&format!("#{menu} [value={column}]")).await;
     }
-    admin
-        .fill(&format!("#{}", field_id(&preview, "The capacity")), "20")
-        .await;
+    let seats = preview.answer_field("How many seats");
+    admin.fill(&format!("#{seats}"), "20").await;
     admin.follow("Read them this way").await;
-    admin.wait_for("2 problems").await;
     admin
-        .fill(
-            &format!(
-                "#{}",
-                field_id(&office.page("/import").await, "When is “Block 1”?")
-            ),
-            "TR 8-9:30 AM",
-        )
+        .expect(".question legend", &["When is “Aamun vuoro”?"])
         .await;
+    admin.fill(".question input[id]", "TR 8-9:30 AM").await;
     admin.follow("Read them this way").await;
     admin
         .expect(
-            "[aria-label=Sections] tr:nth-child(2) td",
-            &["B 2", "Botanik", "20", "Tue Thu 08:00-09:30"],
+            "[aria-label=Sections] tr:nth-child(1) td",
+            &["BIO 102", "Botanik", "20", "Tue Thu 08:00-09:30"],
         )
         .await;
     admin.look("preview-understood").await;
@@ -71,7 +56,7 @@ async fn a_foreign_catalogue_gets_in_by_answering_questions_in_chromium() {
     admin.follow("Store the files").await;
     admin.follow("See the sections").await;
     admin.look("sections").await;
-    admin.follow("C 3").await;
+    admin.follow("KEM 103").await;
     admin.fill("#meets", "Mon 15:30-14:00").await;
     admin.follow("Save").await;
     admin.wait_for("ends before it starts").await;
@@ -84,7 +69,7 @@ async fn a_foreign_catalogue_gets_in_by_answering_questions_in_chromium() {
     let again = office.preview(&[("courses", FOREIGN_CATALOGUE)]).await;
     assert_eq!(
         again.texts("[aria-label=Changes] td"),
-        ["C 3", "meets", "Fri 14:00-15:00", "Mon 14:00-15:30"]
+        ["KEM 103", "meets", "Fri 14:00-15:00", "Mon 14:00-15:30"]
     );
 }
 

@@ -16,6 +16,7 @@ mod learning;
 mod lsvm;
 mod mishaps;
 mod office;
+mod periods;
 mod questions;
 mod reruns;
 mod results;

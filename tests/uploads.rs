@@ -8,9 +8,13 @@ async fn a_bad_upload_names_its_row_and_changes_nothing() {
     let office = Office::with_draft("welfare", 2).await;
     let folder = Folder::generated(4);
     office
-        .upload(&[("ratings", &folder.read("ratings"))])
+        .upload(&[("bids", "student,bundle,value\ns001,DEPT 101/01,50\n")])
         .await
         .shows(422, "Upload those two files first");
+    office
+        .upload(&[("ratings", &folder.read("ratings"))])
+        .await
+        .shows(422, "no capacity is known for DEPT 10");
     office.upload(&[]).await.shows(422, "Nothing was changed");
     for kind in ["students", "courses", "ratings"] {
         office

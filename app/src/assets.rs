@@ -5,6 +5,7 @@ pub const STYLESHEET: &str = concat!(
     include_str!("../../style/base.css"),
     include_str!("../../style/forms.css"),
     include_str!("../../style/pages.css"),
+    include_str!("../../style/import.css"),
     include_str!("../../style/charts.css"),
     include_str!("../../style/courses.css"),
     include_str!("../../style/answering.css"),

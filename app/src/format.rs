@@ -3,6 +3,8 @@
 use allot_registrar::sheets::{Section, format_credits, format_days, format_time};
 use allot_registrar::{Meeting, Round};
 
+use crate::periods::Period;
+
 /// The `strftime` pattern that gives "Friday 15 January 2027 at 17:00, Europe/Zurich time".
 pub(crate) const DEADLINE_FORMAT: &str = "%A %-d %B %Y at %H:%M, %Q time";
 
@@ -43,16 +45,17 @@ pub(crate) fn format_meeting(meeting: Meeting) -> String {
     )
 }
 
-/// One line with a section's component, its meetings, its dates and its credits.
+/// One line with a section's component, its meetings or periods, its dates and its credits.
 pub(crate) fn section_details(section: &Section) -> String {
     let mut parts = Vec::new();
     if !section.component.is_empty() {
         parts.push(section.component.clone());
     }
-    if section.meetings.is_empty() {
+    if section.meetings.is_empty() && section.periods.is_empty() {
         parts.push("No fixed time".to_owned());
     }
     parts.extend(section.meetings.iter().copied().map(format_meeting));
+    parts.extend(Period::all_of(section).map(|period| period.to_string()));
     match section.part_of_term.as_str() {
         "" => {}
         code if code.len() <= MAX_TERM_CODE_LENGTH => {

@@ -10,7 +10,7 @@
 //! | `islands` | the parts of pages that run in the browser |
 //! | `components` | markup that several pages share; knows no route |
 //! | `http` | extractors, sessions, and errors as responses; knows no page |
-//! | `assets`, `format`, `links`, `oidc`, `steps` | helpers that know nothing of requests |
+//! | `assets`, `format`, `links`, `oidc`, `periods`, `steps` | helpers that know nothing of requests |
 //! | `error`, `protocol` | what the server and the browser agree on |
 //!
 //! The `ssr` feature builds the server's side, and `hydrate` builds the islands for the browser.
@@ -44,6 +44,8 @@ mod mail;
 mod oidc;
 #[cfg(feature = "ssr")]
 mod pages;
+#[cfg(feature = "ssr")]
+mod periods;
 #[cfg(feature = "ssr")]
 mod router;
 #[cfg(feature = "ssr")]

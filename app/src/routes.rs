@@ -108,7 +108,7 @@ fn admin_round_routes() -> Vec<Route> {
 
 /// Uploading a round's files, and previewing them.
 fn admin_import_routes() -> Vec<Route> {
-    use admin::import::{glossary, preview, upload};
+    use admin::import::{answers, preview, upload};
     let body_limit = DefaultBodyLimit::max(upload::MAX_UPLOAD_BYTES);
     vec![
         ("/admin/templates/{file}", get(upload::download_template)),
@@ -122,7 +122,7 @@ fn admin_import_routes() -> Vec<Route> {
             "/admin/rounds/{round}/import",
             post(upload::stage).get(preview::page).layer(body_limit),
         ),
-        ("/admin/rounds/{round}/import/answers", post(glossary::save)),
+        ("/admin/rounds/{round}/import/answers", post(answers::save)),
         (
             "/admin/rounds/{round}/import/confirm",
             post(preview::store).get(upload::back_to_round),

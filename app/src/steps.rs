@@ -1,6 +1,6 @@
 //! The names that forms and the JSON API give to the steps between a round's phases.
 
-use allot_registrar::Step;
+use allot_registrar::{Round, Step};
 
 /// A step that an administrator can take, with its names.
 #[derive(Clone, Copy)]
@@ -13,8 +13,9 @@ pub(crate) struct NamedStep {
 }
 
 /// Every step. Of those that a round allows at any moment, the usual one comes first.
-pub(crate) const STEPS: [NamedStep; 10] = [
+pub(crate) const STEPS: [NamedStep; 12] = [
     NamedStep::new(Step::Open, "open", "Open the round"),
+    NamedStep::new(Step::AllocateDraft, "allocate_draft", "Allocate now"),
     NamedStep::new(Step::NextWave, "next_wave", "Start the next wave"),
     NamedStep::new(Step::Close, "close", "Close the round"),
     NamedStep::new(Step::Rerun, "rerun", "Rerun with fewest moves"),
@@ -22,6 +23,11 @@ pub(crate) const STEPS: [NamedStep; 10] = [
     NamedStep::new(Step::Publish, "publish", "Publish the result"),
     NamedStep::new(Step::OpenAddDrop, "open_add_drop", "Open add/drop"),
     NamedStep::new(Step::CloseAddDrop, "close_add_drop", "Close add/drop"),
+    NamedStep::new(
+        Step::ReturnToDraft,
+        "return_to_draft",
+        "Return to the draft",
+    ),
     NamedStep::new(Step::Revise, "revise", "Revise the allocation"),
     NamedStep::new(Step::Reopen, "reopen", "Reopen for answers"),
 ];
@@ -30,6 +36,15 @@ impl NamedStep {
     const fn new(step: Step, name: &'static str, label: &'static str) -> Self {
         Self { step, name, label }
     }
+}
+
+/// The steps that the round can take. `has_answers` says whether it has a file of answers.
+pub(crate) fn possible_steps(round: &Round, has_answers: bool) -> Vec<NamedStep> {
+    STEPS
+        .into_iter()
+        .filter(|named| round.phase_after(named.step).is_some())
+        .filter(|named| has_answers || named.step != Step::AllocateDraft)
+        .collect()
 }
 
 /// The step that a form or an API request calls `name`.

@@ -25,26 +25,20 @@ pub(super) async fn set_up_round(
     admin.look("rounds").await;
     admin.follow("Create round").await;
 
-    let choose = async |kind: &str, file: &str| {
-        admin
-            .find(&format!("#{kind}"))
-            .await
-            .send_keys(folder.file(file).to_str().unwrap())
-            .await
-            .unwrap();
-    };
     folder.write(
         "typo",
         &folder.read("courses").replacen("09:00", "9 o'clock", 1),
     );
-    choose("courses", "typo.csv").await;
+    admin.tap("#kinds summary").await;
+    admin
+        .choose_files("#courses", &[folder.file("typo.csv")])
+        .await;
     admin.follow("Upload").await;
     admin.wait_for("typo.csv, row 2, column start").await;
     admin.look("bad-upload").await;
     admin.follow("Discard the files").await;
-    for kind in ["courses", "students", "ratings"] {
-        choose(kind, &format!("{kind}.csv")).await;
-    }
+    let files = ["courses.csv", "students.csv", "ratings.csv"].map(|name| folder.file(name));
+    admin.choose_files("#dropped", &files).await;
     admin.follow("Upload").await;
     admin.look("preview").await;
     admin.follow("Store the files").await;

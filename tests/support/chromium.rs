@@ -3,6 +3,7 @@
 
 use std::io::{BufRead, BufReader};
 use std::os::unix::process::CommandExt;
+use std::path::PathBuf;
 use std::process::{Child, Command, Stdio};
 
 use fantoccini::elements::Element;
@@ -112,6 +113,16 @@ impl Chromium {
         field.send_keys(text).await.unwrap();
     }
 
+    /// Chooses files in a file input.
+    pub(crate) async fn choose_files(&self, css: &str, files: &[PathBuf]) {
+        let paths: Vec<&str> = files.iter().map(|file| file.to_str().unwrap()).collect();
+        self.find(css)
+            .await
+            .send_keys(&paths.join("\n"))
+            .await
+            .unwrap();
+    }
+
     /// Returns the current value of a field.
     pub(crate) async fn value(&self, css: &str) -> String {
         self.find(css).await.prop("value").await.unwrap().unwrap()
@@ -171,7 +182,10 @@ impl Chromium {
         let path = self.folder.path().join(file);
         let content = || std::fs::read_to_string(&path).unwrap_or_default();
         eventually(file, async || !content().is_empty()).await;
-        content()
+        let text = content();
+        // The browser would give another name to a later download of the same file.
+        std::fs::remove_file(&path).unwrap();
+        text
     }
 
     /// Clicks the first link or button whose text or `aria-label` is `words`.

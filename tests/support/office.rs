@@ -119,6 +119,40 @@ impl Office {
                 Part::text(text.to_owned()).file_name(format!("my {kind}.csv")),
             )
         });
+        self.send_form(route, form).await
+    }
+
+    /// Drops files on the round's page, and returns the preview. Each is a pair of its name and its
+    /// text.
+    pub(crate) async fn drop_files(&self, files: &[(&str, &str)]) -> Page {
+        let form = files.iter().fold(Form::new(), |form, &(name, text)| {
+            form.part(
+                "files",
+                Part::text(text.to_owned()).file_name(name.to_owned()),
+            )
+        });
+        self.send_form("/import", form).await
+    }
+
+    /// Pastes cells on the round's page, and returns the preview.
+    pub(crate) async fn paste(&self, cells: &str) -> Page {
+        self.send_form("/import", Form::new().text("pasted", cells.to_owned()))
+            .await
+    }
+
+    /// Sends a preview's form with these fields changed, and returns the next preview.
+    pub(crate) async fn answer(&self, preview: &Page, fields: &[(&str, &str)]) -> Page {
+        self.admin
+            .submit(preview, "Read them this way", fields)
+            .await
+    }
+
+    /// Stores the files of a preview.
+    pub(crate) async fn store(&self, preview: &Page) -> Page {
+        self.admin.submit(preview, "Store the files", &[]).await
+    }
+
+    async fn send_form(&self, route: &str, form: Form) -> Page {
         let address = format!("{}/admin{}", self.server.url, self.path(route));
         self.admin
             .send(self.admin.client.post(address).multipart(form))
@@ -201,6 +235,14 @@ impl Office {
         rows(&self.allocate().await)
             .iter()
             .map(|row| row["course"].clone())
+            .collect()
+    }
+
+    /// Allocates the draft without opening it, and returns each seat as its student and its course.
+    pub(crate) async fn seats_of_draft(&self) -> Vec<String> {
+        let seats = rows(&self.run("Allocate now").await).into_iter();
+        seats
+            .map(|row| format!("{} {}", row["student"], row["course"]))
             .collect()
     }
 

@@ -191,6 +191,26 @@ impl Page {
             .collect()
     }
 
+    /// Returns the name of the field that answers an upload preview's question, column or course
+    /// whose label contains `words`.
+    #[track_caller]
+    pub(crate) fn answer_field(&self, words: &str) -> String {
+        let html = Html::parse_document(&self.body);
+        let labels = selector(".question legend, .meanings label, .capacities label, th label");
+        let label = html
+            .select(&labels)
+            .find(|label| text_of(*label).contains(words));
+        let label = label.unwrap_or_else(|| panic!("no label {words:?} in {:?}", self.text()));
+        let name = label.attr("for").or_else(|| {
+            let question = ElementRef::wrap(label.parent()?)?;
+            question
+                .select(&selector("[name^=means]"))
+                .next()?
+                .attr("name")
+        });
+        name.unwrap().to_owned()
+    }
+
     /// Returns the labels of the sections in the page's timetables.
     pub(crate) fn schedule(&self) -> Vec<String> {
         self.texts(".legend strong")

@@ -56,6 +56,37 @@ pub(super) struct Problem {
     #[schema(required)]
     column: Option<&'static str>,
     message: String,
+    /// What to say in the glossary to settle it.
+    questions: Vec<Question>,
+}
+
+/// A question about a file. A row of the glossary answers it: this file, column and text, with the
+/// answer under means.
+#[derive(Serialize, ToSchema)]
+pub(super) struct Question {
+    file: &'static str,
+    column: &'static str,
+    text: String,
+    /// The question as a sentence.
+    prompt: String,
+    /// The answers to choose from. It is empty where the answer is free text.
+    options: Vec<String>,
+    /// The most likely answer, which is never applied unasked.
+    #[schema(required)]
+    suggestion: Option<String>,
+}
+
+impl From<sheets::Question> for Question {
+    fn from(question: sheets::Question) -> Self {
+        Self {
+            file: question.term.kind.name(),
+            column: question.term.column,
+            prompt: question.term.prompt(),
+            text: question.term.text,
+            options: question.options,
+            suggestion: question.suggestion,
+        }
+    }
 }
 
 impl From<sheets::Problem> for Problem {
@@ -65,6 +96,7 @@ impl From<sheets::Problem> for Problem {
             row: problem.row,
             column: problem.column,
             message: problem.message,
+            questions: problem.questions.into_iter().map(Question::from).collect(),
         }
     }
 }

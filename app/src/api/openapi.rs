@@ -10,7 +10,7 @@ use utoipa::openapi::{
     Server,
 };
 
-use super::error::{ErrorReply, Problem};
+use super::error::{ErrorReply, Problem, Question};
 use super::files::FileSchema;
 use crate::error::AppError;
 
@@ -39,6 +39,7 @@ pub(super) fn document_without_paths() -> OpenApi {
         .security_scheme(SECURITY_SCHEME, SecurityScheme::Http(bearer_token.build()))
         .response_from::<ErrorReply>()
         .schema_from::<Problem>()
+        .schema_from::<Question>()
         .schema_from::<FileSchema>();
     let no_scopes: [&str; 0] = [];
     OpenApiBuilder::new()

@@ -9,7 +9,7 @@ use super::extract::{Caller, RoundId};
 use super::json::{JsonBody, JsonReply};
 use super::names::{PhaseName, QuestionKindName, RuleName, StepName, unknown_name};
 use crate::error::AppError;
-use crate::steps::{STEPS, step_named};
+use crate::steps::{possible_steps, step_named};
 
 const DEFAULT_QUESTIONS: u32 = 10;
 
@@ -100,8 +100,8 @@ pub(super) struct NewRound {
     path = "/rounds/{round}/steps",
     operation_id = "takeStep",
     summary = "Move the round on",
-    description = "allocate, rerun and next_wave only start a job. Poll the round until its job \
-                   is null or has failed.",
+    description = "allocate, allocate_draft, rerun and next_wave only start a job. Poll the round \
+                   until its job is null or has failed.",
     params(RoundId),
     request_body = NewStep,
     responses((status = OK, description = "Done.", body = RoundDetails), AppError)
@@ -193,7 +193,7 @@ pub(super) struct RoundDetails {
     sections: usize,
     /// The number of students on the roster.
     students: usize,
-    /// Those that its phase allows.
+    /// Those that its phase allows. allocate_draft also needs a file of answers.
     #[schema(value_type = Vec<StepName>)]
     steps: Vec<&'static str>,
     #[schema(required)]
@@ -204,9 +204,8 @@ impl RoundDetails {
     pub(super) async fn load(admin: &Admin, id: i64) -> Result<Self, AppError> {
         let (round, job) = admin.round(id).await?;
         let (_, faculty) = admin.faculty(id).await?;
-        let steps = STEPS
+        let steps = possible_steps(&round, admin.has_uploaded_answers(id).await?)
             .iter()
-            .filter(|named| round.phase_after(named.step).is_some())
             .map(|named| named.name)
             .collect();
         Ok(Self {

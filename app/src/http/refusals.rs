@@ -87,6 +87,15 @@ fn explain(refusal: Refusal) -> AppError {
             409,
             "Upload the courses and the students before you open the round.",
         ),
+        Refusal::NoAnswers => AppError::new(
+            409,
+            "Upload the students' choices before you allocate the draft, or open the round.",
+        ),
+        Refusal::TooManyFiles => AppError::new(
+            422,
+            "That is more files than a preview can hold. Upload fewer, or remove some from the \
+             preview first.",
+        ),
         Refusal::JobUnderWay => AppError::new(
             409,
             "The round is busy with a calculation. Wait for it to finish.",

@@ -209,6 +209,7 @@ fn CellField(
 fn example_value(column: &str) -> &'static str {
     match column {
         "meets" => "Mon Wed 09:00-10:15; Fri 13:00-13:50",
+        "periods" => "A, or Mon Wed 3; Fri 4",
         "start_date" | "end_date" => "2027-01-31",
         "component" => "Lecture, Lab",
         "reserved" => "Year 1: 10; Honours: 5",

@@ -5,6 +5,7 @@ use allot_registrar::{Meeting, ScheduleProblem, Violation};
 
 use super::context::StudentContext;
 use crate::format::counted;
+use crate::periods::Period;
 
 /// The sentence for a rule that has none of its own.
 const OTHER_RULE: &str = "It breaks a rule of this round.";
@@ -78,7 +79,7 @@ pub(super) fn involves(problem: ScheduleProblem, item: usize) -> bool {
     }
 }
 
-/// When two sections first overlap, like "on Wed at 09:00".
+/// When two sections first overlap, like "on Wed at 09:00" or "in period 3".
 fn time_of_clash(student: &StudentContext, a: usize, b: usize) -> String {
     for &first in &student.section(a).meetings {
         for &second in &student.section(b).meetings {
@@ -88,6 +89,12 @@ fn time_of_clash(student: &StudentContext, a: usize, b: usize) -> String {
                 let start = format_time(first.start.max(second.start));
                 return format!("on {days} at {start}");
             }
+        }
+    }
+    for first in Period::all_of(student.section(a)) {
+        let mut periods = Period::all_of(student.section(b));
+        if let Some(shared) = periods.find_map(|second| first.overlap(&second)) {
+            return shared.clause();
         }
     }
     "at the same time".to_owned()

@@ -47,18 +47,20 @@ pub(crate) fn RowTable(
     }
 }
 
-/// The columns that some row fills. Meeting times are always shown, so that staff notice when a
-/// file gave none.
+/// The columns that some row fills. Meeting times are shown unless every row has periods instead,
+/// so that staff notice when a file gave neither.
 fn columns_to_show(rows: &[Row]) -> Vec<&'static str> {
     let Some(first_row) = rows.first() else {
         return Vec::new();
     };
+    let lacks_periods = |row: &Row| row.cells.contains(&("periods", String::new()));
+    let needs_times = rows.iter().any(lacks_periods);
     first_row
         .cells
         .iter()
         .map(|&(column, _)| column)
         .filter(|column| !KEY_COLUMNS.contains(column))
-        .filter(|&column| column == "meets" || is_filled_anywhere(rows, column))
+        .filter(|&column| (column == "meets" && needs_times) || is_filled_anywhere(rows, column))
         .collect()
 }
 
@@ -69,11 +71,12 @@ fn is_filled_anywhere(rows: &[Row], wanted_column: &str) -> bool {
 }
 
 fn cell_texts(cells: Cells, columns: &[&str]) -> Vec<String> {
+    let has_periods = (cells.iter()).any(|(column, text)| *column == "periods" && !text.is_empty());
     cells
         .into_iter()
         .filter(|(column, _)| columns.contains(column))
         .map(|(column, text)| match column {
-            "meets" if text.is_empty() => "no fixed time".to_owned(),
+            "meets" if text.is_empty() && !has_periods => "no fixed time".to_owned(),
             _ => text,
         })
         .collect()

@@ -2,168 +2,201 @@
 
 use std::sync::Arc;
 
-use allot_registrar::UploadPreview;
-use allot_registrar::sheets::{Cells, Faculty, Kind};
+use allot_registrar::sheets::Kind;
+use allot_registrar::{PreviewAnswers, UploadPreview};
 use axum::Form;
+use axum::extract::Query;
 use axum::response::{IntoResponse, Redirect, Response};
 use leptos::prelude::*;
 use serde::Deserialize;
 
+use super::agenda::Agenda;
+use super::answers::changes;
+use super::capacities::CapacitiesCard;
 use super::differences::Differences;
-use super::glossary::GlossaryForm;
+use super::file_card::FileCard;
+use super::questions::QuestionsCard;
+use super::understood::UnderstoodRows;
 use super::upload::show_outcome;
 use crate::components::choice::Confirm;
 use crate::components::field::HiddenField;
-use crate::components::form::PostForm;
-use crate::components::layout::Card;
+use crate::components::form::{PostForm, Submit};
+use crate::components::layout::{Card, Disclosure};
+use crate::components::message::StatusNote;
 use crate::components::navigation::PageHeading;
 use crate::error::AppError;
 use crate::format::counted;
 use crate::http::extract::AsAdmin;
 use crate::http::page::Page;
+use crate::pages::admin::common::file_fields::DropFields;
 use crate::pages::admin::common::problems::ProblemList;
-use crate::pages::admin::common::rows::{Row, RowList, RowTable};
 use crate::pages::admin::paths::{round_link, round_path};
 
 const TITLE: &str = "Check the files";
 
-/// The number of sections, and of students, that the page shows at most.
-const MAX_ROWS_SHOWN: usize = 2_000;
+/// The query string of the preview.
+#[derive(Deserialize)]
+pub(crate) struct PreviewQuery {
+    /// Is present if the files were not stored because the form also held new answers.
+    reread: Option<String>,
+}
 
 /// Shows the preview, or goes back to the round if no files are staged.
-pub(crate) async fn page(AsAdmin(admin, round_id): AsAdmin) -> Result<Response, AppError> {
+pub(crate) async fn page(
+    AsAdmin(admin, round_id): AsAdmin,
+    Query(query): Query<PreviewQuery>,
+) -> Result<Response, AppError> {
     let Some(preview) = admin.preview_staged_files(round_id).await? else {
         return Ok(Redirect::to(&round_path(round_id, "")).into_response());
     };
     let preview = Arc::new(preview);
-    let page = Page::new(TITLE, move || view! { <PreviewPage preview /> });
+    let was_reread = query.reread.is_some();
+    let page = Page::new(TITLE, move || view! { <PreviewPage preview was_reread /> });
     Ok(page.into_response())
 }
 
 #[component]
-fn PreviewPage(preview: Arc<UploadPreview>) -> impl IntoView {
-    let errors_title = format!(
-        "{} to correct in the files, or to answer below",
-        counted(preview.errors.len(), "problem")
-    );
-    let warnings_title = counted(preview.warnings.len(), "warning");
+fn PreviewPage(preview: Arc<UploadPreview>, was_reread: bool) -> impl IntoView {
+    let round_id = preview.round.id;
+    let lead = if preview.errors.is_empty() {
+        "The files are ready. Nothing in the round changes until you store them."
+    } else {
+        "The files can be stored once the points below are settled. Nothing in the round has \
+         changed."
+    };
+    let note = "Nothing is stored yet, because you changed how the files are read. Check the \
+                result, and store them then.";
     view! {
         <PageHeading title=TITLE parent=round_link(&preview.round) />
-        <p class="lead">"Nothing in the round changes until you store them."</p>
-        <ProblemList title=errors_title problems=preview.errors.clone() />
-        <ProblemList title=warnings_title problems=preview.warnings.clone() />
-        <GlossaryForm preview=preview.clone() />
-        <ParsedFile
-            title="The timetable, as understood"
-            kind=Kind::Courses
-            preview=preview.clone()
-        />
-        <ParsedFile title="The roster, as understood" kind=Kind::Students preview=preview.clone() />
-        <DecisionCard preview />
-    }
-}
-
-/// The rows that were read from the courses file or the students file. It shows nothing unless that
-/// file is staged and gave some rows.
-#[component]
-fn ParsedFile(title: &'static str, kind: Kind, preview: Arc<UploadPreview>) -> impl IntoView {
-    let faculty = preview.faculty.as_ref()?;
-    let is_staged = preview.files.iter().any(|(staged, ..)| *staged == kind);
-    let row_count = match kind {
-        Kind::Courses => faculty.sections().len(),
-        _ => faculty.students().len(),
-    };
-    if !is_staged || row_count == 0 {
-        return None;
-    }
-
-    let count = counted(row_count, RowList::of(kind).noun);
-    let summary = if row_count > MAX_ROWS_SHOWN {
-        format!("{count}, of which the first {MAX_ROWS_SHOWN} are shown.")
-    } else {
-        format!("{count}.")
-    };
-    let rows = first_rows(faculty, kind);
-    Some(view! {
-        <Card title class="long">
-            <p>{summary}</p>
-            <RowTable kind rows />
+        <p class="lead">{lead}</p>
+        {was_reread.then(|| view! { <StatusNote message=note /> })}
+        <PreviewForm preview />
+        <Card class="other-files">
+            <MoreFilesForm round_id />
+            <DiscardForm round_id />
         </Card>
-    })
-}
-
-fn first_rows(faculty: &Faculty, kind: Kind) -> Vec<Row> {
-    let row = |name: String, cells: Cells| Row {
-        name,
-        edit_href: None,
-        cells,
-    };
-    if kind == Kind::Courses {
-        let sections = faculty.sections().iter().take(MAX_ROWS_SHOWN);
-        sections
-            .map(|section| row(section.label(), section.cells()))
-            .collect()
-    } else {
-        let students = faculty.students().iter().take(MAX_ROWS_SHOWN);
-        students
-            .map(|student| row(student.id.clone(), student.cells()))
-            .collect()
     }
 }
 
-/// What would change, and the buttons that decide. Files with errors can only be discarded.
+/// What needs attention comes first, then each file, and then what they amount to. It is all one
+/// form, so that no button loses what was typed in another part.
 #[component]
-fn DecisionCard(preview: Arc<UploadPreview>) -> impl IntoView {
-    let round_id = preview.round.id;
-    let can_store = preview.errors.is_empty();
+fn PreviewForm(preview: Arc<UploadPreview>) -> AnyView {
+    let agenda = Arc::new(Agenda::of(&preview));
+    let errors = agenda.errors.clone();
+    let errors_title = format!("{} to correct", counted(errors.len(), "problem"));
+    let warnings = agenda.warnings.clone();
+    let warnings_title = counted(warnings.len(), "warning");
+    let cards = |has_kind: bool| {
+        let files = preview.staged.iter();
+        files
+            .filter(|file| file.kind.is_some() == has_kind)
+            .cloned()
+            .map(|file| view! { <FileCard round=preview.round.clone() file agenda=agenda.clone() /> })
+            .collect_view()
+    };
+    let (unassigned_files, read_files) = (cards(false), cards(true));
+    let rows = |title: &'static str, kind: Kind| {
+        view! { <UnderstoodRows title kind preview=preview.clone() /> }
+    };
+    let timetable = rows("The timetable, as understood", Kind::Courses);
+    let roster = rows("The roster, as understood", Kind::Students);
+    let changes =
+        (preview.errors.is_empty()).then(|| view! { <ChangesCard preview=preview.clone() /> });
     view! {
-        <Card>
-            {can_store.then(|| view! { <Differences preview=preview.clone() /> })}
-            <div class="controls">
-                {can_store.then(|| view! { <StoreForm preview /> })} <DiscardForm round_id />
-            </div>
-        </Card>
+        <PostForm action=round_path(preview.round.id, "/import/answers")>
+            <ProblemList title=errors_title problems=errors />
+            {unassigned_files}
+            <CapacitiesCard courses=preview.listed_courses.clone() />
+            <QuestionsCard agenda />
+            <ProblemList title=warnings_title problems=warnings />
+            {read_files}
+            {timetable}
+            {roster}
+            {changes}
+            <Buttons preview />
+        </PostForm>
     }
+    .into_any()
 }
 
 #[component]
-fn StoreForm(preview: Arc<UploadPreview>) -> impl IntoView {
+fn ChangesCard(preview: Arc<UploadPreview>) -> impl IntoView {
     let confirmation = (preview.answers_lost > 0).then(|| {
         let students = counted(preview.answers_lost, "student");
         let label = format!("Delete for good the answers of {students} no longer on the roster");
         view! { <Confirm label id="delete" /> }
     });
-    let action = round_path(preview.round.id, "/import/confirm");
     view! {
-        <PostForm class="actions" action>
-            <HiddenField name="seal" value=preview.seal.clone() />
+        <Card>
+            <Differences preview />
             {confirmation}
-            <button>"Store the files"</button>
-        </PostForm>
+        </Card>
     }
 }
 
-/// What the form that stores the files sends.
-#[derive(Deserialize)]
-pub(crate) struct StoreFields {
-    /// Identifies the preview that was shown, so that nothing else is stored in its place.
-    seal: String,
+/// The button that reads the files again comes first, so that Enter never stores them.
+#[component]
+fn Buttons(preview: Arc<UploadPreview>) -> AnyView {
+    let can_store = preview.errors.is_empty();
+    // The box that confirms a deletion must be ticked only to store the files.
+    let has_confirmation = preview.answers_lost > 0;
+    let store = can_store.then(|| {
+        view! {
+            <HiddenField name="seal" value=preview.seal.clone() />
+            <button formaction=round_path(
+                preview.round.id,
+                "/import/confirm",
+            )>"Store the files"</button>
+        }
+    });
+    view! {
+        <p class="actions sticky decide">
+            <button class:quiet=can_store formnovalidate=has_confirmation>
+                "Read them this way"
+            </button>
+            {store}
+        </p>
+    }
+    .into_any()
 }
 
-/// Stores the staged files in the round.
+/// Stores the staged files in the round. If the form also changes how they are read, it stages that
+/// change and shows the preview again, so that only what has been shown is ever stored.
 pub(crate) async fn store(
     AsAdmin(admin, round_id): AsAdmin,
-    Form(fields): Form<StoreFields>,
+    Form(fields): Form<Vec<(String, String)>>,
 ) -> Result<Response, AppError> {
-    let result = admin.confirm_staged_files(round_id, &fields.seal).await;
+    let answers = changes(&fields)?;
+    if answers != PreviewAnswers::default() {
+        admin.answer_preview(round_id, answers).await?;
+        return Ok(Redirect::to(&round_path(round_id, "/import?reread")).into_response());
+    }
+    // The seal identifies the preview that was shown.
+    let seal = fields.iter().find(|(name, _)| name == "seal");
+    let (_, seal) = seal.ok_or_else(AppError::malformed)?;
+    let result = admin.confirm_staged_files(round_id, seal).await;
     show_outcome(&admin, round_id, result).await
+}
+
+#[component]
+fn MoreFilesForm(round_id: i64) -> impl IntoView {
+    let action = round_path(round_id, "/import");
+    view! {
+        <Disclosure summary="Add another file, or a corrected one">
+            <form method="post" enctype="multipart/form-data" action=action>
+                <DropFields />
+                <Submit label="Upload" quiet=true />
+            </form>
+        </Disclosure>
+    }
 }
 
 #[component]
 fn DiscardForm(round_id: i64) -> impl IntoView {
     view! {
         <PostForm action=round_path(round_id, "/import/discard")>
-            <button class="quiet">"Discard the files"</button>
+            <Submit label="Discard the files" quiet=true />
         </PostForm>
     }
 }

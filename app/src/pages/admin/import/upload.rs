@@ -3,7 +3,7 @@
 //! Uploads go to axum handlers, because multipart server functions ignore the body size limit.
 
 use allot_registrar::sheets::{Kind, MAX_FILE_BYTES, Problem, Problems, Source};
-use allot_registrar::{Admin, Error, Refusal};
+use allot_registrar::{Admin, DroppedFile, Error, Refusal};
 use axum::extract::multipart::MultipartError;
 use axum::extract::{Multipart, Path};
 use axum::http::StatusCode;
@@ -13,6 +13,7 @@ use crate::error::AppError;
 use crate::http::context::RequestContext;
 use crate::http::extract::AsAdmin;
 use crate::http::response::download;
+use crate::pages::admin::common::file_fields::{DROPPED_FIELD, PASTED_FIELD};
 use crate::pages::admin::paths::round_path;
 use crate::pages::admin::round::page_with_problems;
 
@@ -28,7 +29,9 @@ pub(crate) async fn stage(
     form: Multipart,
 ) -> Result<Response, AppError> {
     let result = match receive_files(form).await {
-        Ok(files) => admin.stage_files(round_id, files).await,
+        Ok(Received { named, dropped }) => {
+            admin.stage_dropped_files(round_id, named, dropped).await
+        }
         Err(error) => Err(error),
     };
     match result {
@@ -43,7 +46,10 @@ pub(crate) async fn store_without_preview(
     form: Multipart,
 ) -> Result<Response, AppError> {
     let result = match receive_files(form).await {
-        Ok(files) => admin.upload(round_id, files).await,
+        Ok(files) if files.dropped.is_empty() => admin.upload(round_id, files.named).await,
+        Ok(_) => Err(upload_error(
+            "without a preview, each file must be in a field that is named for its kind.",
+        )),
         Err(error) => Err(error),
     };
     show_outcome(&admin, round_id, result).await
@@ -88,34 +94,52 @@ pub(crate) async fn download_template(
     Ok(download(None, &file_name, "text/csv", kind.template()))
 }
 
-/// The files of an upload. An empty or broken upload is reported like an error in a file.
-async fn receive_files(form: Multipart) -> Result<Vec<Source>, Error> {
-    let message = match read_file_fields(form).await {
-        Ok(files) if !files.is_empty() => return Ok(files),
-        Ok(_) => "no file was chosen. Choose at least one.".to_owned(),
-        Err(_) => format!(
-            "it was cut off, or is over {} MB. Try again, a file at a time.",
-            MAX_UPLOAD_BYTES >> 20
-        ),
-    };
-    Err(Error::Upload(vec![Problem::error("The upload", message)]))
+/// The files of an upload.
+#[derive(Default)]
+struct Received {
+    /// Those whose field is named after their kind.
+    named: Vec<Source>,
+    dropped: Vec<DroppedFile>,
 }
 
-/// Reads each field that is named after a kind of file.
-async fn read_file_fields(mut form: Multipart) -> Result<Vec<Source>, MultipartError> {
-    let mut files = Vec::new();
+/// An empty or broken upload is reported like an error in a file.
+async fn receive_files(form: Multipart) -> Result<Received, Error> {
+    match read_fields(form).await {
+        Ok(files) if files.named.is_empty() && files.dropped.is_empty() => Err(upload_error(
+            "no file was chosen. Choose at least one, or paste some cells.",
+        )),
+        Ok(files) => Ok(files),
+        Err(_) => Err(upload_error(&format!(
+            "it was cut off, or is over {} MB. Try again, a file at a time.",
+            MAX_UPLOAD_BYTES >> 20
+        ))),
+    }
+}
+
+fn upload_error(message: &str) -> Error {
+    Error::Upload(vec![Problem::error("The upload", message)])
+}
+
+async fn read_fields(mut form: Multipart) -> Result<Received, MultipartError> {
+    let mut files = Received::default();
     while let Some(field) = form.next_field().await? {
-        let Some(kind) = field.name().and_then(Kind::named) else {
+        let field_name = field.name().unwrap_or_default().to_owned();
+        let name: String = (field.file_name().unwrap_or_default().chars())
+            .filter(|&c| c != '\0')
+            .take(MAX_FILE_NAME_CHARS)
+            .collect();
+        let bytes: Vec<u8> = field.bytes().await?.into();
+        if field_name == PASTED_FIELD && !bytes.trim_ascii().is_empty() {
+            files.dropped.push(DroppedFile { name: None, bytes });
+        } else if name.is_empty() {
+            // A picker in which nothing was chosen sends a file without a name.
             continue;
-        };
-        // A picker in which nothing was chosen sends a file without a name.
-        let full_name = field.file_name().unwrap_or_default();
-        if full_name.is_empty() {
-            continue;
+        } else if field_name == DROPPED_FIELD {
+            let name = Some(name);
+            files.dropped.push(DroppedFile { name, bytes });
+        } else if let Some(kind) = Kind::named(&field_name) {
+            files.named.push(Source { kind, name, bytes });
         }
-        let name = full_name.chars().take(MAX_FILE_NAME_CHARS).collect();
-        let bytes = field.bytes().await?.into();
-        files.push(Source { kind, name, bytes });
     }
     Ok(files)
 }

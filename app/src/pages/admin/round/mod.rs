@@ -19,7 +19,7 @@ use self::allocation_card::AllocationCard;
 use self::copies::CopyForms;
 use self::dates::DatesCard;
 use self::mail::MailCard;
-use self::steps::{NextSteps, PhaseIndicator};
+use self::steps::{NextSteps, PhaseIndicator, UploadedAnswers};
 use self::upload_form::UploadForm;
 use super::common::allocation::current_allocation;
 use super::common::job::is_running;
@@ -62,6 +62,7 @@ struct RoundState {
     participation: Participation,
     /// The kind and the name of each stored file.
     stored_files: Vec<(Kind, String)>,
+    answers: UploadedAnswers,
     /// Whether uploaded files are waiting for this administrator to check and store them.
     has_staged_files: bool,
     /// `None` on a site that sends no mail.
@@ -84,6 +85,7 @@ impl RoundState {
             job,
             faculty,
             stored_files,
+            answers: UploadedAnswers::load(admin, round_id).await?,
             has_staged_files,
             outbox,
             allocation,
@@ -99,6 +101,7 @@ fn RoundPage(state: RoundState, problems: Problems) -> AnyView {
         faculty,
         participation,
         stored_files,
+        answers,
         has_staged_files,
         outbox,
         allocation,
@@ -113,7 +116,14 @@ fn RoundPage(state: RoundState, problems: Problems) -> AnyView {
         Phase::Draft => (Some(upload_form), None),
         _ => (None, round.accepts_files().then_some(upload_form)),
     };
-    let next_steps = is_set_up.then(|| view! { <NextSteps round=round.clone() job /> });
+    // A round that was never opened is run for its download, and may never be published.
+    let allocation = allocation.map(|allocation| view! { <AllocationCard round_id allocation /> });
+    let (allocation_above, allocation_below) = if round.skipped_opening {
+        (allocation, None)
+    } else {
+        (None, allocation)
+    };
+    let next_steps = is_set_up.then(|| view! { <NextSteps round=round.clone() job answers /> });
     let mail = outbox
         .filter(|_| is_set_up)
         .map(|outbox| view! { <MailCard round=round.clone() faculty=faculty.clone() outbox /> });
@@ -130,9 +140,10 @@ fn RoundPage(state: RoundState, problems: Problems) -> AnyView {
         <PhaseIndicator current=round.phase />
         <StorageProblems problems />
         {has_staged_files.then(|| view! { <StagedFilesNote round_id /> })}
-        {upload_form_above}
+        {allocation_above}
         {next_steps}
-        {allocation.map(|allocation| view! { <AllocationCard round_id allocation /> })}
+        {upload_form_above}
+        {allocation_below}
         {has_students.then(|| view! { <ParticipationCard round_id participation /> })}
         {mail}
         <LotteryCard lottery=round.lottery() />

@@ -1,6 +1,6 @@
 //! The phase that a round is in, and the buttons that move it to another.
 
-use allot_registrar::{AddDropState, JobStatus, Phase, Round, Step};
+use allot_registrar::{AddDropState, Admin, JobStatus, Phase, Round, Step};
 use leptos::prelude::*;
 use leptos::server_fn::ServerFn;
 
@@ -15,7 +15,7 @@ use crate::http::context::RequestContext;
 use crate::http::response::see_other;
 use crate::pages::admin::common::job::{RunningJobCard, failure_cause};
 use crate::pages::admin::paths::round_path;
-use crate::steps::{NamedStep, STEPS, step_named};
+use crate::steps::{NamedStep, possible_steps, step_named};
 
 const PHASES_IN_ORDER: [Phase; 5] = [
     Phase::Draft,
@@ -24,6 +24,28 @@ const PHASES_IN_ORDER: [Phase; 5] = [
     Phase::Allocated,
     Phase::Published,
 ];
+
+/// What a round's files hold of its students' answers, which decides how a draft goes on.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum UploadedAnswers {
+    None,
+    /// Students on the roster may add to these once the round is open.
+    Some,
+    /// The roster is whoever gave them, so the round is usually allocated without being opened.
+    WithRoster,
+}
+
+impl UploadedAnswers {
+    pub(super) async fn load(admin: &Admin, round_id: i64) -> Result<Self, AppError> {
+        Ok(if !admin.has_uploaded_answers(round_id).await? {
+            Self::None
+        } else if admin.is_roster_from_ratings(round_id).await? {
+            Self::WithRoster
+        } else {
+            Self::Some
+        })
+    }
+}
 
 /// All the phases in a row, with the current one marked.
 #[component]
@@ -42,44 +64,67 @@ pub(super) fn PhaseIndicator(current: Phase) -> AnyView {
 
 /// The progress of the round's job while one runs, and otherwise the steps that can be taken.
 #[component]
-pub(super) fn NextSteps(round: Round, job: Option<JobStatus>) -> impl IntoView {
+pub(super) fn NextSteps(
+    round: Round,
+    job: Option<JobStatus>,
+    answers: UploadedAnswers,
+) -> impl IntoView {
     match job {
         Some(job) if !job.failed => view! { <RunningJobCard round job /> },
-        failed_job => view! { <StepsCard round failed_job /> },
+        failed_job => view! { <StepsCard round failed_job answers /> },
     }
 }
 
 #[component]
-fn StepsCard(round: Round, failed_job: Option<JobStatus>) -> AnyView {
+fn StepsCard(round: Round, failed_job: Option<JobStatus>, answers: UploadedAnswers) -> AnyView {
     let failure = failed_job.map(|job| {
         let cause = failure_cause(&job);
         format!("The calculation failed: {cause}. No answer was lost, and you can try again.")
     });
-    let forms = STEPS
+    let has_answers = answers != UploadedAnswers::None;
+    let mut steps = possible_steps(&round, has_answers);
+    if answers == UploadedAnswers::WithRoster {
+        steps.sort_by_key(|named| named.step != Step::AllocateDraft);
+    }
+    let forms = steps
         .into_iter()
-        .filter(|named| round.phase_after(named.step).is_some())
         .enumerate()
         .map(|(position, named)| {
-            let is_main = position == 0 && named.step != Step::Revise;
+            let is_main =
+                position == 0 && named.step != Step::Revise && !is_unneeded(&round, named.step);
             let confirmation = confirmation_text(&round, named.step);
             view! { <StepForm round_id=round.id named is_main confirmation /> }
         })
         .collect_view();
     view! {
         <Card>
-            {failure.map(|message| view! { <Alert message /> })} <p>{describe_phase(&round)}</p>
-            <div class="controls">{forms}</div>
+            {failure.map(|message| view! { <Alert message /> })}
+            <p>{describe_phase(&round, has_answers)}</p> <div class="controls">{forms}</div>
         </Card>
     }
     .into_any()
 }
 
+/// A round that skipped its opening has no students who wait for it to be published.
+fn is_unneeded(round: &Round, step: Step) -> bool {
+    round.skipped_opening && step == Step::Publish
+}
+
 /// What the round's phase means for its students, and what happens next.
-fn describe_phase(round: &Round) -> String {
+fn describe_phase(round: &Round, has_answers: bool) -> String {
     match round.phase {
+        Phase::Draft if has_answers => "Students cannot see the round yet. Open it to let them \
+                                        answer here, or allocate now from the uploaded answers, \
+                                        which invites nobody and sends no mail."
+            .to_owned(),
         Phase::Draft => "Students cannot see the round yet.".to_owned(),
         Phase::Open => describe_open_round(round),
         Phase::Closed => describe_closed_round(round),
+        Phase::Allocated if round.skipped_opening => {
+            "Only administrators can see this allocation, and you need not publish it to download \
+             it. Return to the draft to upload newer responses or to change the seats."
+                .to_owned()
+        }
         Phase::Allocated => "Only administrators can see this allocation. Revise it to change \
                              seats, students or placements, or reopen for more answers."
             .to_owned(),

@@ -11,6 +11,7 @@ use unicode_normalization::char::is_combining_mark;
 
 use super::courses::Course;
 use crate::pages::student::context::StudentContext;
+use crate::periods::Period;
 
 const COURSES_PER_PAGE: usize = 20;
 /// Starts a page reference that names the page's first item and not its number.
@@ -198,6 +199,12 @@ impl<'a> Filter<'a> {
     /// The day and the time must hold for one and the same meeting.
     fn matches_times(&self, section: &Section) -> bool {
         if self.day.is_none() && self.time.is_none() {
+            return true;
+        }
+        // A period has no time of day, so only a search by day alone can find it.
+        if let (Some(day), None) = (self.day, self.time)
+            && Period::all_of(section).any(|period| period.is_on(day))
+        {
             return true;
         }
         section.meetings.iter().any(|meeting: &Meeting| {

@@ -8,6 +8,7 @@ use strum::IntoEnumIterator;
 
 use super::search::{NOT_RATED, RATED, Search, TimeOfDay, subject};
 use crate::pages::student::context::StudentContext;
+use crate::periods::Period;
 
 /// The fields of a [`Search`]. They must come first in their form, so that Enter presses "Search".
 #[component]
@@ -16,7 +17,7 @@ pub(crate) fn SearchFields(search: Search) -> AnyView {
     let catalogue = student.access.catalogue().into_iter();
     let sections: Vec<&Section> = catalogue.map(|item| student.section(item)).collect();
     let days = days_taught(&sections);
-    let times = if days.is_empty() {
+    let times = if sections.iter().all(|section| section.meetings.is_empty()) {
         Vec::new()
     } else {
         times_of_day()
@@ -80,8 +81,12 @@ fn FilterMenu(
 
 fn days_taught(sections: &[&Section]) -> Vec<String> {
     let meetings = || sections.iter().flat_map(|section| &section.meetings);
+    let periods = || sections.iter().flat_map(|section| Period::all_of(section));
     (0..DAY_NAMES.len())
-        .filter(|&day| meetings().any(|meeting| meeting.is_on(day)))
+        .filter(|&day| {
+            meetings().any(|meeting| meeting.is_on(day))
+                || periods().any(|period| period.is_on(day))
+        })
         .map(|day| DAY_NAMES[day].to_owned())
         .collect()
 }

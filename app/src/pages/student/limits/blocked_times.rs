@@ -31,6 +31,14 @@ const END_OF_TEACHING: u16 = 18 * HOUR;
 /// A box for each day, and the hours to block on those that are ticked.
 #[component]
 pub(super) fn BlockTimeForm() -> impl IntoView {
+    let student = StudentContext::current();
+    let mut sections = student.faculty().sections().iter();
+    let periods_hint = sections
+        .any(|section| !section.periods.is_empty())
+        .then_some(
+            " Periods have no clock times, so this does not rule them out. Rate such a course 0 \
+         instead.",
+        );
     let days = DAY_NAMES.into_iter().enumerate().map(|(day, name)| {
         view! {
             <label>
@@ -48,7 +56,7 @@ pub(super) fn BlockTimeForm() -> impl IntoView {
                 <Field label="From" name="from" input_type=InputType::Time nested=true />
                 <Field label="Until" name="until" input_type=InputType::Time nested=true />
             </div>
-            <p class="hint">"Leave both blank for the whole day."</p>
+            <p class="hint">"Leave both blank for the whole day." {periods_hint}</p>
             <Submit label="Block this time" />
         </StudentForm>
     }

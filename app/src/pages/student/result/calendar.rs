@@ -20,6 +20,9 @@ use crate::pages::student::context::StudentContext;
 pub(super) fn CalendarForm(held: Bundle) -> impl IntoView {
     let student = StudentContext::current();
     let mut sections: Vec<&Section> = held.iter().map(|item| student.section(item)).collect();
+    let periods_hint = sections.iter().any(|section| !section.periods.is_empty()).then(|| {
+        view! { <p class="hint">"The calendar leaves out periods, which have no clock times."</p> }
+    });
     sections.retain(|section| !section.meetings.is_empty());
     if sections.is_empty() {
         return None;
@@ -32,6 +35,7 @@ pub(super) fn CalendarForm(held: Bundle) -> impl IntoView {
         <form method="get" action=student.path("/calendar.ics")>
             {date_fields}
             <Submit label="Add to your calendar" />
+            {periods_hint}
         </form>
     };
     Some(form.into_any())
