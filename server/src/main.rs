@@ -53,7 +53,8 @@ fn run(command: Command) -> Result<()> {
             runtime::run_with_logs(&logs, service::work(&database.storage(), *service))
         }
         Command::Demo { listen, data } => runtime::run(demo::serve(&listen.listen, data)),
-        Command::Check { folder, rule } => folder::check::run(&folder, rule),
+        Command::Check(flags) => folder::check::run(&flags),
+        Command::Tidy { source, out } => folder::tidy::run(&source, &out),
         Command::Ask { round, count } => folder::ask::run(&round, count.into()),
         Command::Allocate(flags) => folder::allocate::run(&flags),
         Command::Simulate(simulation) => simulation.run(),

@@ -1,13 +1,14 @@
 //! Tells what kind of file an upload is, by its name and its contents.
 
-use crate::columns::{Confidence, layout_fields, missing_fields};
-use crate::glossary::Glossary;
+use crate::columns::{layout_fields, missing_fields};
+use crate::glossary::{GUESSES, Glossary};
 use crate::kind::Kind;
 use crate::preferences::courses_named_in;
 use crate::problem::Problem;
 use crate::reading::Reading;
 use crate::source::{Source, kind_named_by};
 use crate::table::Table;
+use crate::vocabulary::FORMS;
 
 /// The kinds that their required columns alone give away, the most particular first.
 const KINDS_OF_OWN_COLUMNS: [Kind; 5] = [
@@ -60,6 +61,8 @@ struct Fit {
     /// The fields that its headers name.
     fields: Vec<&'static str>,
     has_known_layout: bool,
+    /// Whether it has timestamps, or a first header that is blank.
+    is_of_a_form: bool,
     has_required_columns: bool,
 }
 
@@ -78,19 +81,33 @@ fn fit(source: &mut Source, kind: Kind) -> Result<Fit, Problem> {
             Ok(Fit {
                 fields,
                 has_known_layout: false,
+                is_of_a_form: false,
                 has_required_columns: true,
             })
         } else {
             Err(error)
         };
     };
-    let matches = table.header.matches.iter().flatten();
-    let fields: Vec<&str> = matches
-        .filter(|found| found.confidence > Confidence::Doubtful)
-        .map(|found| found.field)
-        .collect();
+    // The columns that only their cells explain are in the questions about them.
+    let header = &table.header;
+    let matched = header.matches.iter().flatten().map(|found| found.field);
+    let guesses = header
+        .errors
+        .iter()
+        .flat_map(|error| &error.questions)
+        .filter(|question| question.term.column == GUESSES);
+    let guessed = guesses.flat_map(|question| {
+        kind.fields()
+            .filter(|field| question.term.text.contains(&format!("= {field}")))
+    });
+    let fields: Vec<&str> = matched.chain(guessed).collect();
     Ok(Fit {
         has_required_columns: missing_fields(kind, &glossary, &fields).is_empty(),
+        is_of_a_form: header.row.cells[0].is_empty() && header.row.filled_cells().count() > 1
+            || header
+                .captions
+                .iter()
+                .any(|caption| FORMS.means(caption, "timestamp")),
         has_known_layout: layout_fields(kind, &table.header.captions).is_some(),
         fields,
     })
@@ -115,14 +132,15 @@ fn kind_of(source: &mut Source) -> Result<Kind, Problem> {
     let names_courses = ["course", "number"]
         .iter()
         .any(|field| courses.fields.contains(field));
-    let has_times = ["days", "start", "meets", "periods"]
+    let has_times = ["days", "start", "meets", "periods", "monday"]
         .iter()
         .any(|field| courses.fields.contains(field));
     let names_students = students
         .fields
         .iter()
         .any(|field| ["student", "email", "last_name"].contains(field));
-    if courses.has_required_columns && (!names_students || has_times) {
+    let lists_seats = courses.fields.contains(&"capacity") && courses.fields.contains(&"min_size");
+    if courses.has_required_columns && (!names_students || has_times || lists_seats) {
         return Ok(Kind::Courses);
     }
     for kind in KINDS_OF_OWN_COLUMNS {
@@ -135,16 +153,21 @@ fn kind_of(source: &mut Source) -> Result<Kind, Problem> {
         .iter()
         .any(|field| ["max_courses", "max_credits"].contains(field))
         || named == Some(Kind::Students);
-    let is_timetable = names_courses && has_times && !names_students && courses.fields.len() > 2;
+    let is_of_a_form = fit(source, Kind::Ratings)?.is_of_a_form;
+    let is_timetable =
+        !is_of_a_form && names_courses && has_times && !names_students && courses.fields.len() > 2;
+    // A form says who answered, unless it is a bare table whose first header is blank.
+    let is_form = names_students || students.has_required_columns || !names_courses || is_of_a_form;
     source.kind = Kind::Ratings;
     if !is_plain_roster
         && !is_timetable
+        && is_form
         && !courses_named_in(source, &Glossary::default()).is_empty()
     {
         return Ok(Kind::Ratings);
     }
     let pairs_students_with_courses =
-        fit(source, Kind::Placements)?.has_required_columns && students.fields.contains(&"student");
+        fit(source, Kind::Placements)?.has_required_columns && students.fields == ["student"];
     let kind = match named {
         Some(kind) => Some(kind),
         None if courses.has_required_columns || is_timetable => Some(Kind::Courses),

@@ -155,7 +155,14 @@ impl Kind {
     pub fn fields(self) -> impl Iterator<Item = &'static str> {
         let (exported, numbered): (&[&str], &[&str]) = match self {
             Self::Courses => (
-                &["status", "cancelled", "term", "type", "class_number"],
+                &[
+                    "status",
+                    "cancelled",
+                    "term",
+                    "type",
+                    "class_number",
+                    "duration",
+                ],
                 FURTHER_MEETING_FIELDS.as_flattened(),
             ),
             Self::Ratings => (&FORM_FIELDS, &CHOICE_FIELDS),

@@ -7,9 +7,28 @@ use allot_engine::{Objective, Rule, Settings, Silent};
 use clap::Args;
 
 #[derive(Args)]
-pub(crate) struct RoundFlags {
+pub(crate) struct FolderFlags {
     /// The round folder.
-    pub(crate) folder: PathBuf,
+    #[arg(value_name = "FOLDER")]
+    pub(crate) path: PathBuf,
+    /// The most courses of each student for whom the files give no limit.
+    #[arg(long, value_name = "N")]
+    pub(crate) max_courses: Option<u32>,
+}
+
+#[derive(Args)]
+pub(crate) struct CheckFlags {
+    #[command(flatten)]
+    pub(crate) folder: FolderFlags,
+    /// Read the values as this rule would: under auction they are money.
+    #[arg(long, value_name = "R", default_value = "welfare")]
+    pub(crate) rule: Rule,
+}
+
+#[derive(Args)]
+pub(crate) struct RoundFlags {
+    #[command(flatten)]
+    pub(crate) folder: FolderFlags,
     /// welfare (the highest shares), budgets (equal points, and hard to game), or auction (values are bids, and winners make VCG payments).
     #[arg(long, value_name = "R", default_value = "welfare")]
     rule: Rule,

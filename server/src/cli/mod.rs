@@ -7,20 +7,19 @@ pub(crate) mod service;
 
 use std::path::PathBuf;
 
-use allot_engine::Rule;
 use clap::{Parser, Subcommand, value_parser};
 
 use crate::simulate::Simulation;
-use folder::{AllocateFlags, RoundFlags};
+use folder::{AllocateFlags, CheckFlags, RoundFlags};
 use service::{DatabaseFlags, ListenFlags, PublicUrlFlags, ServiceFlags, WebFlags};
 
 const FOLDER_HELP: &str = "\
 A round folder holds these files, as .csv or .xlsx, with at least these columns:
   courses      course, capacity
-  students     student
+  students     student                    (optional; without it, whoever answered in ratings)
   eligibility  student, course            (optional; a course named here is only for these students)
   placements   student, course, section   (optional; seats fixed by hand)
-  ratings      student, course, rating    (optional; 0 to 100)
+  ratings      student, course, rating    (optional; 0 to 100, or a form's export as it was saved)
   bids         student, bundle, value     (optional)
   rankings     student, rank, bundle      (optional)
   pairings     student, bundle, fit       (optional; well, badly or neither)
@@ -66,14 +65,18 @@ pub(crate) enum Command {
         #[arg(long, value_name = "DIR")]
         data: Option<PathBuf>,
     },
-    /// Say what a round folder holds, and every problem in it.
+    /// Say what a round folder holds, how each column was read, and every problem in it.
     #[command(after_help = FOLDER_HELP)]
-    Check {
-        /// The round folder.
-        folder: PathBuf,
-        /// Read the values as this rule would: under auction they are money.
-        #[arg(long, value_name = "R", default_value = "welfare")]
-        rule: Rule,
+    Check(CheckFlags),
+    /// Write a round folder's files as Allot understood them, in its own columns.
+    ///
+    /// Given a form's export and no courses file, it lists the form's courses for you to add their capacities.
+    #[command(after_help = FOLDER_HELP)]
+    Tidy {
+        #[command(flatten)]
+        source: CheckFlags,
+        /// The folder to write. It must be new or empty.
+        out: PathBuf,
     },
     /// Print the next schedules to ask each student about, as CSV: student,bundle.
     #[command(after_help = FOLDER_HELP)]

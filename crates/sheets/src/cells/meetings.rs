@@ -14,7 +14,7 @@ use super::spreadsheet::is_error_value;
 use super::time::format_time;
 use super::time_range::{TimeRange, has_clock_time, time_ranges};
 use crate::names::{has_letter, without_accents, words};
-use crate::vocabulary::TIMETABLE;
+use crate::vocabulary::{COMPONENTS, TIMETABLE};
 
 /// Matches one of a cell's meetings whose time is still to be announced, such as `Tue TBA`.
 static TO_BE_ANNOUNCED: LazyLock<Regex> = LazyLock::new(|| {
@@ -48,9 +48,15 @@ pub(crate) fn parse_meetings(text: &str, days_cell: &str, notation: Notation) ->
     }
 
     let gaps = gaps_around(text, &ranges);
-    let mut beside = DaysBeside::before(&gaps, notation);
+    // Among times, a number is too easily something other than a day.
+    let language = Some(notation.language).filter(|language| !language.is_numbers());
+    let in_cell = Notation {
+        language: language.unwrap_or_default(),
+        ..notation
+    };
+    let mut beside = DaysBeside::before(&gaps, in_cell);
     if beside.days[0].is_none() {
-        beside = DaysBeside::after(&gaps, notation);
+        beside = DaysBeside::after(&gaps, in_cell);
     }
     if beside.days[0].is_none() {
         beside = DaysBeside::none(&gaps);
@@ -59,16 +65,18 @@ pub(crate) fn parse_meetings(text: &str, days_cell: &str, notation: Notation) ->
             *days = Some(parse_days(part, notation).map_err(|_| NOT_A_MEETING)?);
         }
     }
-    if beside.may_hide_a_meeting(notation) {
+    if beside.may_hide_a_meeting(in_cell) {
         return Err(NOT_A_MEETING.into());
     }
 
     let mut meetings: Vec<Meeting> = Vec::new();
     let mut days = 0;
-    for (range, own_days) in ranges.iter().zip(&beside.days) {
+    for ((range, own_days), gap) in ranges.iter().zip(&beside.days).zip(&gaps) {
         days = own_days.unwrap_or(days);
         let (start, end) = range.parse(notation.clock)?;
-        meetings.push(Meeting { days, start, end });
+        if !announces_an_exam(gap, in_cell) {
+            meetings.push(Meeting { days, start, end });
+        }
     }
     let mut other_text = beside.other_text.into_iter().map(trim_punctuation);
     let passed_over = other_text.find(|text| !is_filler(text)).map(str::to_owned);
@@ -227,6 +235,18 @@ fn split_off_first_days(gap: &str, notation: Notation) -> (&str, Option<u8>) {
         Ok(days) => (&gap[end..], Some(days)),
         Err(_) => (gap, None),
     }
+}
+
+/// Whether the word before the days of a meeting says that it is an exam, which is not weekly.
+fn announces_an_exam(gap: &str, notation: Notation) -> bool {
+    let words = words(gap);
+    let mut before_days = words
+        .iter()
+        .rev()
+        .skip_while(|word| belongs_among_days(word, notation.language));
+    before_days
+        .next()
+        .is_some_and(|word| COMPONENTS.means(word, "exam"))
 }
 
 fn has_days(text: &str, notation: Notation) -> bool {

@@ -36,7 +36,7 @@ pub(crate) use periods::{Periods, format_periods, names_a_period, parse_periods}
 pub(crate) use reservations::parse_reservations;
 pub(crate) use spreadsheet::{IS_AN_ERROR_VALUE, escape_formula, is_error_value, unescape_formula};
 pub use time::format_time;
-pub(crate) use time::{MINUTES_PER_DAY, parse_time};
+pub(crate) use time::{MINUTES_PER_DAY, parse_duration, parse_time};
 pub(crate) use time_range::{has_clock_time, time_ranges};
 pub(crate) use timestamp::parse_timestamp;
 

@@ -6,15 +6,21 @@ use regex::Regex;
 
 use super::Parsed;
 use super::notation::Clock;
+use super::number::parse_number;
 
 pub(crate) const MINUTES_PER_DAY: u16 = 24 * 60;
+
+/// No meeting lasts fewer minutes than this.
+const MIN_MINUTES: f64 = 15.0;
 
 /// On the 12-hour clock, an hour up to this is in the afternoon.
 const LAST_AFTERNOON_HOUR: u16 = 6;
 
-/// Matches the meaningless date that a workbook or a database may put before a time.
+/// Matches a time with the date, and perhaps the time zone, that a workbook or a database has put
+/// around it.
 static LEADING_DATE: LazyLock<Regex> = LazyLock::new(|| {
-    Regex::new(r"^[0-9]{1,4}[-/][0-9]{1,2}[-/][0-9]{1,4}[ T]").expect("the pattern is valid")
+    Regex::new(r"^[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4}[ T]+([0-9].*?)(?:Z|\+[0-9:]+)?$")
+        .expect("the pattern is valid")
 });
 
 /// Formats minutes after midnight on the 24-hour clock, like `09:05`.
@@ -26,7 +32,7 @@ pub fn format_time(minutes: u16) -> String {
 /// file's `clock` is known.
 pub(crate) fn parse_time(text: &str, clock: Option<Clock>) -> Parsed<u16> {
     let unreadable = || "is not a time of day. Write it like 13:30 or 1:30 PM.".to_owned();
-    let text = normalise(&LEADING_DATE.replace(text, ""));
+    let text = normalise(&LEADING_DATE.replace(text, "$1"));
     // The offset is the hour at which the named half of the day begins.
     let (digits, half_day_offset) = match (text.strip_suffix("am"), text.strip_suffix("pm")) {
         (Some(digits), _) => (digits, Some(0)),
@@ -48,8 +54,31 @@ pub(crate) fn parse_time(text: &str, clock: Option<Clock>) -> Parsed<u16> {
         }
         (0..=23, None) => Ok(hour * 60 + minute),
         (24, None) if minute == 0 => Ok(MINUTES_PER_DAY),
+        // A spreadsheet shows a time on its first day as a duration of more than 24 hours.
+        (30..=47, None) if digits.matches(':').count() == 2 => Ok((hour - 24) * 60 + minute),
         _ => Err(unreadable()),
     }
+}
+
+/// Parses the length of a meeting into minutes: `90`, `90 min`, `1:30`, `1h30` or `1.5 hours`. A bare
+/// number that is small enough for hours is refused, since it may count periods.
+pub(crate) fn parse_duration(text: &str) -> Parsed<u16> {
+    let text = text.to_lowercase();
+    let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
+    let minutes = match (parse_number(number), unit.chars().next()) {
+        _ if text.contains(':') || unit.ends_with(|c: char| c.is_ascii_digit()) => {
+            parse_time(&text, Some(Clock::TwentyFour))
+                .ok()
+                .map(f64::from)
+        }
+        (Some(hours), Some('h')) => Some(hours * 60.0),
+        (Some(minutes), Some('m') | None) if minutes >= MIN_MINUTES => Some(minutes),
+        _ => None,
+    };
+    let minutes = minutes.filter(|minutes| (1.0..f64::from(MINUTES_PER_DAY)).contains(minutes));
+    Ok(minutes
+        .ok_or("is not a length of time. Write it in minutes, like 90.")?
+        .round() as u16)
 }
 
 /// Removes spaces, and spells the half of the day as `am` or `pm`: `1:30 P.M.` becomes `1:30pm`.

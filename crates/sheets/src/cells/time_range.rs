@@ -127,7 +127,7 @@ impl<'a> TimeRange<'a> {
         let Ok((start, end)) = self.parse(Some(Clock::Twelve)) else {
             return false;
         };
-        let is_round = start % 5 == 0 && end % 5 == 0 && end - start >= 30;
+        let is_round = start % 5 == 0 && matches!(end % 5, 0 | 4) && end - start >= 30;
         self.is_marked() || (self.start.digits.len() > 2 && is_round)
     }
 }

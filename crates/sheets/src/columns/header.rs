@@ -4,15 +4,13 @@ use std::cmp::Reverse;
 
 use super::inference::choose_matches;
 use super::layouts::layout_fields;
-use super::left_out::{Suspect, suspects};
-use super::sample::Sample;
 use super::spellings::{Confidence, FieldMatch, possible_matches};
 use super::weekdays::weekday_fields;
 use crate::glossary::{Glossary, GlossaryTerm, HEADER, Question};
 use crate::grid::{GridRow, MAX_COLUMNS};
 use crate::kind::{FIRST_WEEKDAY_FIELDS, FURTHER_MEETING_FIELDS, Kind};
 use crate::names::letters_and_digits;
-use crate::problem::{Problem, Problems, quoted, quoted_list};
+use crate::problem::{Problem, Problems, quoted};
 use crate::source::Source;
 
 /// Fields with no bearing on an allocation. If several columns could hold one, the first will do.
@@ -42,7 +40,7 @@ pub(crate) struct Header {
     /// The captions that were neither used nor left out on purpose by the glossary.
     pub(crate) unknown_captions: Vec<String>,
     /// Whether one column holds whole meetings, so that none is needed for days.
-    pub(super) has_days_in_cells: bool,
+    pub(crate) has_days_in_cells: bool,
 }
 
 impl Header {
@@ -76,11 +74,11 @@ impl Header {
                 None => header.report_ambiguous(source, &contenders),
             }
         }
+        if kind == Kind::Courses {
+            matched_fields.extend(header.settle_left_out(source, glossary, body));
+        }
         for field in missing_fields(kind, glossary, &matched_fields) {
             header.report_missing(source, field);
-        }
-        if kind == Kind::Courses {
-            header.settle_left_out(source, glossary, body);
         }
         let unknown = header
             .unexplained(kind, glossary)
@@ -107,6 +105,11 @@ impl Header {
                 .iter()
                 .all(|question| question.suggestion.as_deref() != Some(settled))
         });
+    }
+
+    /// Whether the file has no header at all.
+    pub(super) fn is_blank(&self) -> bool {
+        self.row.filled_cells().next().is_none()
     }
 
     pub(crate) fn has_field(&self, field: &'static str) -> bool {
@@ -143,47 +146,6 @@ impl Header {
         let mut filled = row.filled_cells();
         let first = filled.next()?;
         (self.captions.len() > 1 && filled.next().is_none()).then_some(first)
-    }
-
-    /// Reads or asks about each column that would be left out, but seems to bear on the allocation.
-    fn settle_left_out(&mut self, source: &Source, glossary: &Glossary, body: &[GridRow]) {
-        let mut positions = ["days", "meets"]
-            .into_iter()
-            .filter_map(|field| self.position(field));
-        self.has_days_in_cells =
-            positions.any(|position| Sample::of(body, position).holds_meetings());
-        let is_in_question = |position: &usize| {
-            self.matches[*position].is_some_and(|found| !self.has_field(found.field))
-        };
-        let unexplained = self.unexplained(source.kind, glossary);
-        let positions: Vec<usize> = unexplained
-            .filter(|position| !is_in_question(position))
-            .collect();
-        for suspect in suspects(self, &positions, body) {
-            if suspect.is_certain {
-                self.fields[suspect.position] = Some(suspect.field);
-            } else {
-                self.report_suspect(source, &suspect, body);
-            }
-        }
-    }
-
-    fn report_suspect(&mut self, source: &Source, suspect: &Suspect, body: &[GridRow]) {
-        let caption = &self.captions[suspect.position];
-        let sample = Sample::of(body, suspect.position);
-        let message = format!(
-            "the column {} would be left out, but its cells look like {}: {}. \
-             Say what it holds, or that it is to be left out.",
-            quoted(caption),
-            suspect.looks_like,
-            quoted_list(sample.cells.iter().take(3))
-        );
-        let question = Question::from(GlossaryTerm::header(source.kind, caption));
-        let error = Problem::error(&source.name, message)
-            .at_row(self.row.number)
-            .in_column(suspect.field);
-        self.errors
-            .push(error.asking(question.suggesting(Some(suspect.field))));
     }
 
     fn report_ambiguous(&mut self, source: &Source, contenders: &Contenders) {
@@ -229,7 +191,11 @@ impl Header {
     }
 
     /// The positions of the columns that are neither used nor left out by the glossary.
-    fn unexplained(&self, kind: Kind, glossary: &Glossary) -> impl Iterator<Item = usize> {
+    pub(super) fn unexplained(
+        &self,
+        kind: Kind,
+        glossary: &Glossary,
+    ) -> impl Iterator<Item = usize> {
         (0..self.captions.len()).filter(move |&position| {
             self.fields[position].is_none()
                 && glossary
@@ -301,7 +267,7 @@ impl Contenders {
 
     /// The position of the column to use, or `None` if the administrator must be asked.
     fn winner(&self, body: &[GridRow]) -> Option<usize> {
-        if self.best_confidence == Confidence::Doubtful {
+        if self.best_confidence <= Confidence::Doubtful {
             return None;
         }
         let (&first, others) = self.positions.split_first()?;

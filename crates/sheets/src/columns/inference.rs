@@ -13,7 +13,7 @@ use crate::glossary::{Glossary, MEETS};
 use crate::grid::{GridRow, filled_cells_in_column};
 use crate::kind::Kind;
 use crate::names::{fold, has_digit, has_letter};
-use crate::vocabulary::{COMPONENTS, FURTHER_HEADERS, HEADER_WORDS, STATUSES, TICKS};
+use crate::vocabulary::{COMPONENTS, FURTHER_HEADERS, HEADER_WORDS, STATUSES, TICKS, TIMETABLE};
 
 /// How the names of components start: lecture, lab, seminar, tutorial and discussion.
 const COMPONENT_PREFIXES: [&str; 5] = ["lec", "lab", "sem", "tut", "dis"];
@@ -32,7 +32,10 @@ pub(super) fn choose_matches(
 ) -> Vec<Option<FieldMatch>> {
     let first_that_fits = |(position, possible): (usize, &Vec<FieldMatch>)| {
         let needs_proof = |found: &FieldMatch| {
-            matches!(found.confidence, Confidence::Likely(_) | Confidence::Layout)
+            matches!(
+                found.confidence,
+                Confidence::Remote | Confidence::Likely(_) | Confidence::Layout
+            )
         };
         let mut possible = possible.iter().copied();
         possible.find(|found| !needs_proof(found) || fits(found.field, &Sample::of(body, position)))
@@ -63,8 +66,13 @@ fn fits(field: &str, sample: &Sample) -> bool {
     let is_part = |part: &str| field.split('_').any(|word| word == part);
     match field {
         "student" => true,
+        "duration" => sample.mostly(has_digit),
         _ if sample.cells.is_empty() => false,
-        "capacity" | "rating" => 2 * sample.count(is_number) >= sample.cells.len(),
+        "capacity" => {
+            2 * sample.count(|cell| cell.split('/').all(|part| is_number(part.trim())))
+                >= sample.cells.len()
+        }
+        "rating" => 2 * sample.count(is_number) >= sample.cells.len(),
         "min_size" | "max_courses" => sample.mostly(is_number),
         "credits" => sample.mostly(|cell| {
             parse_credits(cell, false).is_ok() || parse_variable_credits(cell, false).is_some()
@@ -82,9 +90,9 @@ fn fits(field: &str, sample: &Sample) -> bool {
         "cancelled" => sample.mostly(is_tick) || sample.has_cancellation(),
         "type" => sample.any(|cell| COMPONENTS.meaning(cell).is_some()),
         _ if is_part("days") => sample.can_be_days() || sample.holds_meetings(),
-        _ if is_part("start") || is_part("end") => sample.can_be_times(),
+        _ if is_part("start") || is_part("end") => sample.can_be_times() || sample.holds_times(),
         _ if is_part("meets") => {
-            sample.holds_time_ranges() || sample.holds_meetings() || sample.mostly(names_a_period)
+            sample.may_hold_times() || sample.holds_meetings() || sample.mostly(names_a_period)
         }
         _ => true,
     }
@@ -113,7 +121,12 @@ impl Evidence<'_> {
             ))
         };
         match found.field {
+            "course" if self.is_too_coarse_for_codes(self.position) => None,
+            "course" if self.holds_sections_of_course(found) => {
+                Some(FieldMatch::last_resort("section"))
+            }
             "course" => self.correct_course(found),
+            "duration" if self.file_has("end") || !self.file_has("start") => None,
             "section" | "title" if self.file_has_no_code() && self.stands_in_for_code(found) => {
                 Some(FieldMatch::last_resort("course"))
             }
@@ -125,11 +138,13 @@ impl Evidence<'_> {
             }
             "start" if self.holds_dates() => as_field("start_date"),
             "end" if self.holds_dates() => as_field("end_date"),
+            "meets" if !self.file_has("days") && self.sample().holds_meetings() => Some(found),
             "meets" | "periods" if self.file_has("start") && self.file_has("end") => None,
             "meets" if self.holds_periods() => Some(FieldMatch::last_resort("periods")),
             "meets" if self.holds_notes_on_meetings() => None,
             "periods" if self.sample().holds_time_ranges() => as_field("meets"),
             "periods" if self.file_has_clock_times() => None,
+            "dates" if self.holds_dates_of_meetings() => as_field("start_date"),
             "dates" if self.file_has("start_date") || !self.mostly(may_be_date_range) => None,
             "part_of_term" if self.mostly(names_component) => Some(FieldMatch::last_resort("type")),
             "subject" if self.holds_whole_codes() => as_field("course"),
@@ -158,7 +173,7 @@ impl Evidence<'_> {
             return Some(FieldMatch::usual("subject"));
         } else if matches!(found.confidence, Confidence::Likely(_)) && self.file_has_usual("number")
         {
-            return Some(FieldMatch::last_resort("title"));
+            return (!self.mostly(has_digit)).then(|| FieldMatch::last_resort("title"));
         }
         Some(found)
     }
@@ -169,11 +184,46 @@ impl Evidence<'_> {
             || (self.file_has("number") && course.confidence < Confidence::Usual)
     }
 
+    /// Whether a column that might be the course's has far fewer values than one that names courses,
+    /// as a column of degree programmes has. A usual caption gives way only to another of codes.
+    fn is_too_coarse_for_codes(&self, position: usize) -> bool {
+        let confidence = self.matches[position].map(|found| found.confidence);
+        let count = |position: usize| Sample::of(self.body, position).cells.len();
+        let is_finer = |other: usize| count(other) >= 2 * count(position).max(1);
+        let holds_codes = |&other: &usize| {
+            Sample::of(self.body, other).mostly(|cell| has_digit(cell) && has_letter(cell))
+        };
+        let is_code = holds_codes(&position);
+        !is_code
+            && !self.file_has("number")
+            && match confidence {
+                Some(Confidence::Likely(_)) => self.positions_of("title").any(is_finer),
+                Some(Confidence::Usual) => self
+                    .positions_of("course")
+                    .filter(|&other| {
+                        self.matches[other]
+                            .is_some_and(|found| found.confidence < Confidence::Usual)
+                    })
+                    .filter(holds_codes)
+                    .any(|other| count(other) > count(position) && count(position) == 1),
+                _ => false,
+            }
+    }
+
+    /// Beside a column of courses, a "Course Section" holds their sections.
+    fn holds_sections_of_course(&self, found: FieldMatch) -> bool {
+        found.confidence < Confidence::Usual
+            && self.file_has_usual("course")
+            && TIMETABLE.mentions(self.caption(), "section")
+            && self.mostly(has_digit)
+    }
+
     fn file_has_no_code(&self) -> bool {
         let has_codes = |(position, found): (usize, &Option<FieldMatch>)| match found
             .map(|found| found.field)
         {
-            Some("course" | "number") => true,
+            Some("course") => !self.is_too_coarse_for_codes(position),
+            Some("number") => true,
             Some("subject") => Sample::of(self.body, position).mostly(has_digit),
             _ => false,
         };
@@ -184,8 +234,15 @@ impl Evidence<'_> {
     /// courses may be known by their titles.
     fn stands_in_for_code(&self, found: FieldMatch) -> bool {
         let spells_out_course = |position: usize| {
-            Sample::of(self.body, position)
-                .mostly(|cell| has_letter(cell) && has_digit(cell) && cell.len() > 6)
+            Sample::of(self.body, position).mostly(|cell| {
+                cell.starts_with(char::is_alphabetic)
+                    && has_digit(cell)
+                    && cell.len() > 6
+                    && cell
+                        .split(" - ")
+                        .next()
+                        .is_some_and(|code| code.split(' ').count() <= 3)
+            })
         };
         let first_title = self.positions_of("title").next();
         match found.field {
@@ -214,6 +271,19 @@ impl Evidence<'_> {
         sample.can_be_dates() && !sample.can_be_times()
     }
 
+    /// Whether single dates are all that the file says of the days on which its times fall.
+    fn holds_dates_of_meetings(&self) -> bool {
+        let has_days = self.file_has("days")
+            || self.file_has("monday")
+            || self
+                .positions_of("meets")
+                .any(|position| Sample::of(self.body, position).holds_meetings());
+        self.holds_dates()
+            && !has_days
+            && !self.file_has("start_date")
+            && self.file_has_clock_times()
+    }
+
     /// Whether the cells name periods and not times. A glossary that gives the times of such names
     /// keeps them as meetings.
     fn holds_periods(&self) -> bool {
@@ -236,7 +306,7 @@ impl Evidence<'_> {
     }
 
     fn holds_whole_codes(&self) -> bool {
-        !self.file_has("course") && !self.file_has("number") && self.mostly(has_digit)
+        !self.file_has_usual("course") && !self.file_has_usual("number") && self.mostly(has_digit)
     }
 
     /// Beside a "Catalog Number", any other number is the system's own key for the class.

@@ -4,19 +4,24 @@
 
 use std::collections::HashMap;
 
+use super::codes::{guess_code_columns, guess_title_column};
 use super::header::Header;
 use super::sample::Sample;
-use super::spellings::split_camel_case;
+use super::spellings::{match_caption, split_camel_case};
 use crate::cells::{
     Notation, names_a_period, parse_days, parse_meetings, parse_time, time_ranges, without_dates,
 };
+use crate::glossary::Glossary;
 use crate::grid::GridRow;
-use crate::kind::{FIRST_WEEKDAY_FIELDS, FURTHER_MEETING_FIELDS, MEETING_FIELDS};
+use crate::kind::{FIRST_WEEKDAY_FIELDS, FURTHER_MEETING_FIELDS, Kind, MEETING_FIELDS};
 use crate::names::has_digit;
 use crate::vocabulary::HEADER_WORDS;
 
 /// This many rows are enough to show that two columns say the same.
 const MAX_COMPARED_ROWS: usize = 200;
+
+/// A school's timetable has at most this many blocks.
+const MAX_BLOCKS: usize = 12;
 
 /// A column that would be left out, and the field that it seems to hold.
 pub(super) struct Suspect {
@@ -30,29 +35,105 @@ pub(super) struct Suspect {
 }
 
 /// The suspects among the columns at these positions.
-pub(super) fn suspects(header: &Header, positions: &[usize], body: &[GridRow]) -> Vec<Suspect> {
+pub(super) fn suspects(
+    header: &Header,
+    glossary: &Glossary,
+    positions: &[usize],
+    body: &[GridRow],
+) -> Vec<Suspect> {
+    let is_related = |&&position: &&usize| {
+        !HEADER_WORDS.mentions(&split_camel_case(&header.captions[position]), "(unrelated)")
+    };
+    let mut columns: Vec<(usize, Sample)> = positions
+        .iter()
+        .filter(is_related)
+        .map(|&position| (position, Sample::of(body, position)))
+        .collect();
+    let mut suspects = code_suspects(header, glossary, &columns);
+    columns.retain(|(position, _)| suspects.iter().all(|suspect| suspect.position != *position));
+
     let mut taken: Vec<&str> = header.fields.iter().flatten().copied().collect();
-    let mut suspects: Vec<Suspect> = Vec::new();
-    for &position in positions {
-        if HEADER_WORDS.mentions(&split_camel_case(&header.captions[position]), "(unrelated)") {
-            continue;
-        }
-        let sample = Sample::of(body, position);
-        let found = meeting_field(header, &taken, &sample)
-            .filter(|_| !repeats_meetings(header, position, body))
-            .or_else(|| other_field(header, position, &sample, body));
+    for (position, sample) in &columns {
+        let found = meeting_field(header, &taken, sample)
+            .filter(|_| !repeats_meetings(header, *position, body))
+            .or_else(|| other_field(header, *position, sample, body))
+            .or_else(|| date_field(&taken, sample).filter(|_| header.is_blank()));
         if let Some((field, looks_like)) = found {
             taken.push(field);
-            suspects.push(Suspect {
-                position,
-                field,
-                looks_like,
-                is_certain: false,
-            });
+            suspects.push(Suspect::new(*position, field, looks_like));
         }
+    }
+    if header.is_blank() && !MEETING_FIELDS.iter().any(|field| taken.contains(field)) {
+        let blocks = columns.iter().find(|(_, sample)| {
+            sample.cells.len() <= MAX_BLOCKS
+                && sample.cells.len() > 1
+                && sample.mostly(|cell| cell.len() == 1)
+        });
+        suspects.extend(blocks.map(|&(position, _)| Suspect::new(position, "periods", "periods")));
     }
     mark_certain(header, &mut suspects);
     suspects
+}
+
+impl Suspect {
+    fn new(position: usize, field: &'static str, looks_like: &'static str) -> Self {
+        Self {
+            position,
+            field,
+            looks_like,
+            is_certain: false,
+        }
+    }
+}
+
+/// The columns that seem to name the course, if no caption does. A column of titles may be standing
+/// in for the codes, and goes back to being one if codes are found before it.
+fn code_suspects(
+    header: &Header,
+    glossary: &Glossary,
+    columns: &[(usize, Sample)],
+) -> Vec<Suspect> {
+    let is_title = |&position: &usize| {
+        match_caption(Kind::Courses, glossary, &header.captions[position])
+            .is_some_and(|found| found.field == "title")
+    };
+    let stand_in = header.position("course").filter(is_title);
+    let has_code = header
+        .matches
+        .iter()
+        .flatten()
+        .any(|found| ["course", "number"].contains(&found.field));
+    if has_code && stand_in.is_none() {
+        return Vec::new();
+    }
+    let mut guesses = guess_code_columns(columns);
+    guesses.retain(|&(position, field)| {
+        stand_in.is_none_or(|title| position < title)
+            && (field != "section" || !header.has_field(field))
+    });
+    let is_free = |position: &usize| guesses.iter().all(|(taken, _)| taken != position);
+    let title = stand_in.or_else(|| {
+        guess_title_column(columns)
+            .filter(is_free)
+            .filter(|_| !header.has_field("title"))
+    });
+    match title {
+        Some(title) if !guesses.is_empty() => guesses.push((title, "title")),
+        Some(title) if stand_in.is_none() => guesses.push((title, "course")),
+        _ => {}
+    }
+    guesses
+        .into_iter()
+        .map(|(position, field)| Suspect::new(position, field, "the names of courses"))
+        .collect()
+}
+
+fn date_field(taken: &[&str], sample: &Sample) -> Option<(&'static str, &'static str)> {
+    let field = ["start_date", "end_date"]
+        .into_iter()
+        .find(|field| !taken.contains(field))?;
+    (sample.can_be_dates() && sample.mostly(|cell| cell.len() > "31.12".len()))
+        .then_some((field, "dates"))
 }
 
 /// The field for a column of days or times: that of the first meeting which still lacks them.

@@ -7,14 +7,17 @@
 //!   captions that make sense only together.
 //! - `inference` corrects each match by the cells under it, which `sample` describes.
 //! - `header` gives each field one column, or reports why it cannot.
-//! - `left_out` looks among the other columns for any that must not be lost unasked.
+//! - `left_out` looks among the other columns for any that must not be lost unasked, `codes`
+//!   for a course's code where no caption names one, and `suspects` asks about what they find.
 
+mod codes;
 mod header;
 mod inference;
 mod layouts;
 mod left_out;
 mod sample;
 mod spellings;
+mod suspects;
 mod weekdays;
 
 pub(crate) use header::{Header, distinct_captions, missing_fields};

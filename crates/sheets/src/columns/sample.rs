@@ -3,9 +3,9 @@
 use std::collections::HashSet;
 
 use crate::cells::{
-    Clock, DateOrder, EVERY_DAY, Notation, has_clock_time, is_error_value, means_no_meeting,
-    parse_date, parse_date_range, parse_days, parse_meetings, parse_periods, parse_time,
-    time_ranges, without_dates,
+    Clock, DateOrder, DayLanguage, EVERY_DAY, Notation, has_clock_time, is_error_value,
+    means_no_meeting, parse_date, parse_date_range, parse_days, parse_meetings, parse_periods,
+    parse_time, time_ranges, without_dates,
 };
 use crate::grid::{GridRow, filled_cells_in_column};
 use crate::names::{code_pattern, has_digit, words};
@@ -81,7 +81,9 @@ impl<'a> Sample<'a> {
             parse_days(cell, notation).is_ok()
                 && (is_name || lettered.is_none_or(|days| days.is_sorted()))
         };
-        let is_telling = sample.any(|cell| cell.len() > 2 && is_days(cell))
+        let is_english = notation.language == DayLanguage::default();
+        let is_telling = (sample.any(|cell| cell.len() > 2 && is_days(cell))
+            && (is_english || sample.cells.len() > 1))
             || sample.count(is_days) > 2
             || (sample.count(is_days) == 2 && sample.any(|cell| cell.len() == 2));
         !notation.language.is_numbers()
@@ -99,10 +101,8 @@ impl<'a> Sample<'a> {
 
     /// Whether the cells are single times that are marked as such, and are no timestamps.
     pub(super) fn holds_times(&self) -> bool {
-        self.can_be_times()
-            && self
-                .scheduled()
-                .mostly(|cell| has_clock_time(cell) && without_dates(cell) == cell)
+        let is_time = |cell: &str| cell.len() <= "12:00:00 a.m.".len() && has_clock_time(cell);
+        self.scheduled().mostly(is_time)
     }
 
     /// Whether the cells could be classes' times written like `0930` or `09.30`.
@@ -121,6 +121,12 @@ impl<'a> Sample<'a> {
                 .any(|range| range.looks_like_times())
         };
         self.scheduled().mostly(has_range)
+    }
+
+    /// Whether the cells hold something like times, even if those cannot be read.
+    pub(super) fn may_hold_times(&self) -> bool {
+        self.scheduled()
+            .mostly(|cell| has_clock_time(cell) || !time_ranges(&without_dates(cell)).is_empty())
     }
 
     /// Whether the cells hold both days and times, perhaps in whole hours.

@@ -18,6 +18,8 @@ pub(crate) struct FieldMatch {
 /// How surely a caption names a field, from the least sure to the most.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Confidence {
+    /// It is asked about only if no other caption could name the field.
+    Remote,
     /// It might name the field, so the administrator is asked.
     Doubtful,
     /// It is a further spelling of the field. Of two, the one with the higher number wins.
@@ -76,7 +78,7 @@ pub(super) fn possible_matches(kind: Kind, glossary: &Glossary, caption: &str) -
         .fields()
         .find(|field| letters_and_digits(field) == normal);
     matches.extend(exported.map(FieldMatch::last_resort));
-    matches.extend(match_possible_capacity(kind, &normal));
+    matches.extend(match_possible_capacity(kind, caption, &normal));
     matches
 }
 
@@ -124,9 +126,13 @@ pub(super) fn match_further_spellings(kind: Kind, caption: &str) -> Vec<FieldMat
         Some(meaning) if !meaning.starts_with('(') => meaning.to_owned(),
         _ => word.clone(),
     };
-    let is_needed = |word: &&String| !HEADER_WORDS.means(word, "(filler)");
+    // Outside a catalogue, "Course ID" is not an "ID".
+    let is_needed = |word: &&String| kind != Kind::Courses || !HEADER_WORDS.means(word, "(filler)");
     let after_fillers = written.iter().skip_while(|word| !is_needed(word));
-    let spellings: [String; 6] = [
+    let last_word = written.last().filter(|word| {
+        kind == Kind::Courses && written.len() <= 3 && ["title", "topic"].contains(&word.as_str())
+    });
+    let spellings: [String; 7] = [
         caption.to_owned(),
         unbracketed.to_owned(),
         written.iter().map(spell_out).collect(),
@@ -139,6 +145,7 @@ pub(super) fn match_further_spellings(kind: Kind, caption: &str) -> Vec<FieldMat
             .collect(),
         after_fillers.map(spell_out).collect(),
         written.iter().filter(is_needed).map(spell_out).collect(),
+        last_word.cloned().unwrap_or_default(),
     ];
     let last_row = FURTHER_HEADERS.entries().len();
     let mut matches = Vec::new();
@@ -153,6 +160,10 @@ pub(super) fn match_further_spellings(kind: Kind, caption: &str) -> Vec<FieldMat
         );
         let usual = fields_spelled(kind, &HEADERS, spelling);
         matches.extend(usual.map(|(_, field)| FieldMatch::last_resort(field)));
+    }
+    // A title names the course in other files. In a catalogue, it does so only for want of a code.
+    if matches.iter().any(|found| found.field == "title") {
+        matches.retain(|found| found.field != "course");
     }
     matches
 }
@@ -196,13 +207,20 @@ pub(crate) fn split_camel_case(caption: &str) -> String {
 }
 
 /// Any other caption that speaks of capacity or seats, such as `Room Cap`, might be the capacity.
-fn match_possible_capacity(kind: Kind, normal: &str) -> Option<FieldMatch> {
+fn match_possible_capacity(kind: Kind, caption: &str, normal: &str) -> Option<FieldMatch> {
     let speaks_of_seats =
         normal.ends_with("cap") || normal.contains("capacity") || normal.contains("seats");
     let is_another_count = (HEADER_WORDS.entries().iter())
         .filter(|entry| entry.meaning == "(other seats)")
         .flat_map(|entry| &entry.spellings)
-        .any(|word| normal.contains(word));
-    (kind == Kind::Courses && speaks_of_seats && !is_another_count)
-        .then_some(FieldMatch::new("capacity", Confidence::Doubtful))
+        .any(|word| normal.contains(word))
+        || HEADER_WORDS.mentions(caption, "(other limit)");
+    let confidence = if speaks_of_seats {
+        Confidence::Doubtful
+    } else {
+        Confidence::Remote
+    };
+    let is_possible = speaks_of_seats || HEADER_WORDS.mentions(caption, "(seats)");
+    (kind == Kind::Courses && is_possible && !is_another_count)
+        .then_some(FieldMatch::new("capacity", confidence))
 }

@@ -11,8 +11,14 @@
 //! | `status` | cancelled sections |
 //! | `types` | lectures, labs and exams in a column of types |
 //! | `labs` | a lab under a code of its own |
+//! | `cross_lists` | cross-listed sections in the export's own words |
+//! | `dated_meetings` | a date in place of a weekday |
+//! | `durations` | a length in place of an end |
 
 mod codes;
+mod cross_lists;
+mod dated_meetings;
+mod durations;
 mod labs;
 mod status;
 mod terms;
@@ -27,11 +33,14 @@ use crate::table::Table;
 /// Puts a catalogue into Allot's own conventions, and records what must be asked first.
 pub(crate) fn normalise_catalogue(table: &mut Table, problems: &mut Problems) {
     types::leave_out_exams(table);
-    problems.extend(terms::choose_term(table));
     problems.extend(codes::split_codes(table));
+    problems.extend(terms::choose_term(table));
     codes::name_sections_by_class_number(table);
     status::mark_cancelled(table, problems);
     types::name_components(table);
     problems.extend(labs::tie_labs(table));
+    cross_lists::name_cross_listed_sections(table);
+    problems.extend(dated_meetings::name_weekdays(table));
+    durations::add_ends(table, problems);
     problems.extend(terms::name_whole_term(table));
 }

@@ -10,6 +10,9 @@ pub(crate) const HEADER: &str = "header";
 /// The pseudo-column of terms that are single words in cells of days and times.
 pub(crate) const WORD: &str = "word";
 
+/// The pseudo-column of terms that list guesses at what some columns hold, to be confirmed.
+pub(crate) const GUESSES: &str = "guesses";
+
 /// The column of terms that are all of a row's cells of days and times, joined by spaces.
 pub(crate) const MEETS: &str = "meets";
 
@@ -32,7 +35,7 @@ impl GlossaryTerm {
     pub fn new(kind: Kind, column: &str, text: &str) -> Option<Self> {
         let column = fold(column);
         let topic = column.parse().ok().map(Topic::name);
-        let mut columns = kind.fields().chain([HEADER, WORD]).chain(topic);
+        let mut columns = kind.fields().chain([HEADER, WORD, GUESSES]).chain(topic);
         let column = columns.find(|known| *known == column)?;
         Some(Self::of(kind, column, text))
     }
@@ -59,6 +62,7 @@ impl GlossaryTerm {
     /// The meanings to choose from, or an empty list where they are not the same for every file.
     pub fn choices(&self) -> &'static [&'static str] {
         match self.column {
+            GUESSES => &["yes", "no"],
             "status" => &["active", "cancelled"],
             column => column.parse().map_or(&[], Topic::choices),
         }
@@ -75,6 +79,7 @@ impl GlossaryTerm {
             "max_courses" if text.is_empty() => {
                 "How many courses does each student get?".to_owned()
             }
+            "duration" if text.is_empty() => "How many minutes does a meeting last?".to_owned(),
             "capacity" if text.is_empty() => {
                 "How many seats has a section for which the file gives none?".to_owned()
             }
@@ -82,6 +87,7 @@ impl GlossaryTerm {
                 format!("What is the {column} wherever the {file} file gives none?")
             }
             HEADER => format!("What does the column “{text}” of the {file} file hold?"),
+            GUESSES => format!("Do these columns hold what their cells suggest? {text}"),
             WORD => format!("Which day is “{text}”?"),
             MEETS => format!("When is “{text}”?"),
             "days" => format!("Which days are “{text}”?"),

@@ -22,6 +22,7 @@ pub(crate) enum Topic {
     ComponentCredits,
     Best,
     Scale,
+    Question,
     Lists,
     UnknownStudents,
 }
@@ -46,7 +47,12 @@ impl Topic {
             Self::Best => &["lowest", "highest"],
             Self::Lists => &["best first", "all equal"],
             Self::UnknownStudents => &["add", "leave out"],
-            Self::Sheet | Self::Year | Self::ChosenTerm | Self::WholeTerm | Self::Scale => &[],
+            Self::Sheet
+            | Self::Year
+            | Self::ChosenTerm
+            | Self::WholeTerm
+            | Self::Scale
+            | Self::Question => &[],
         }
     }
 
@@ -69,6 +75,7 @@ impl Topic {
             }
             Self::Best => "Which number marks the course that a student wants most?",
             Self::Scale => "List the words of the scale from best to worst, separated by \";\".",
+            Self::Question => "Which question says how much a student wants each course?",
             Self::Lists => "Where a student names several courses, does their order matter?",
             Self::UnknownStudents => {
                 "What should be done with all who answered but are not on the roster?"

@@ -149,6 +149,19 @@ fn is_ditto_mark(mut rest: Peekable<Chars>, delimiter: char) -> bool {
     if rest.peek().is_some_and(|&next| !is_cell_boundary(next)) {
         return false;
     }
+    // A cell may open with a line break. The line after a ditto mark is a row, and has delimiters.
+    let mut next_line = rest
+        .clone()
+        .skip_while(|&c| c == '\n')
+        .take_while(|&c| c != '\n')
+        .peekable();
+    if rest.peek() == Some(&'\n')
+        && next_line.peek().is_some()
+        && next_line.all(|c| c != delimiter)
+        && rest.clone().any(|c| c == '"')
+    {
+        return false;
+    }
     let mut adjacent_pairs = rest.clone().zip(rest.skip(1));
     let next_quote = adjacent_pairs.find(|&(_, second)| second == '"');
     next_quote.is_none_or(|(before_quote, _)| is_cell_boundary(before_quote))

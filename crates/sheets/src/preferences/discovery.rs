@@ -7,6 +7,7 @@ use super::identity::Identity;
 use super::lists::{split, without_numbering};
 use super::roles::Column;
 use super::submissions::timestamp_columns;
+use crate::columns::match_caption;
 use crate::conventions::course_code;
 use crate::glossary::Glossary;
 use crate::grid::filled_cells_in_column;
@@ -16,10 +17,13 @@ use crate::reading::Reading;
 use crate::records::NameIndex;
 use crate::source::Source;
 use crate::table::Table;
-use crate::vocabulary::{FORMS, PEOPLE};
+use crate::vocabulary::{FORMS, FURTHER_HEADERS};
 
 /// A column with more different answers than this is free text, and no list of courses.
 const MAX_COURSES: usize = 1_000;
+
+/// A longer number is a measurement, and no rank or rating.
+const MAX_MARK_BYTES: usize = 5;
 
 /// The names of the courses in a file of ratings, sorted. The list is empty if it shows none.
 ///
@@ -65,8 +69,15 @@ fn names_in_wide_form(table: &Table) -> Vec<String> {
     let columns: Vec<Column> = (0..table.header.captions.len())
         .filter_map(|position| Column::of(table, position))
         .collect();
-    let shapes: [fn(&Table, &[Column]) -> Vec<String>; 4] =
-        [choices, grid_options, listed_courses, bare_grid];
+    let shapes: [fn(&Table, &[Column]) -> Vec<String>; 7] = [
+        choices,
+        grid_options,
+        |table, columns| listed_courses(table, columns, true),
+        worded_grid,
+        bare_grid,
+        shared_answers,
+        |table, columns| listed_courses(table, columns, false),
+    ];
     let mut found = shapes.into_iter().map(|shape| shape(table, &columns));
     found.find(|names| names.len() > 1).unwrap_or_default()
 }
@@ -118,12 +129,84 @@ fn grid_options(_: &Table, columns: &[Column]) -> Vec<String> {
     grids
         .into_iter()
         .filter(is_of_courses)
-        .flat_map(|(_, options)| options)
+        .flat_map(|(_, options)| without_shared_parts(options))
         .collect()
 }
 
-/// The answers of the column in which the same few names recur the most.
-fn listed_courses(table: &Table, columns: &[Column]) -> Vec<String> {
+/// Drops what most options start or end with, as in Qualtrics' "Ranks - Top 5 - Pottery - Rank".
+/// An option that has fewer parts than those belongs to no course.
+fn without_shared_parts(options: Vec<String>) -> Vec<String> {
+    let mut parts: Vec<Vec<&str>> = options
+        .iter()
+        .map(|option| option.split(" - ").collect())
+        .collect();
+    for end in [0, 0, 0, 1] {
+        let at = |parts: &[&str]| if end == 0 { 0 } else { parts.len() - 1 };
+        let Some(shared) = parts
+            .last()
+            .filter(|last| last.len() > 1)
+            .map(|last| last[at(last)])
+        else {
+            break;
+        };
+        if parts
+            .iter()
+            .filter(|option| option[at(option)] == shared)
+            .count()
+            + 1
+            >= parts.len().max(3)
+        {
+            parts.retain(|option| option[at(option)] == shared && option.len() > 1);
+            for option in &mut parts {
+                option.remove(at(option));
+            }
+        }
+    }
+    parts.into_iter().map(|parts| parts.join(" - ")).collect()
+}
+
+/// The names before a word that the most headers over numbers end with, as in "P1 Interest".
+fn worded_grid(_: &Table, columns: &[Column]) -> Vec<String> {
+    let mut grids: BTreeMap<&str, Vec<String>> = BTreeMap::new();
+    for column in columns.iter().filter(|column| column.holds_marks()) {
+        if let Some((name, word)) = column.text.rsplit_once(' ')
+            && (FURTHER_HEADERS.means(word, "rating")
+                || FURTHER_HEADERS.means(word, "rank")
+                || word.eq_ignore_ascii_case("rating"))
+        {
+            grids.entry(word).or_default().push(name.to_owned());
+        }
+    }
+    grids.into_values().max_by_key(Vec::len).unwrap_or_default()
+}
+
+/// The answers of the first columns in a row that draw on the same names, or in a file with a row
+/// for each rank, those of its first column of words.
+fn shared_answers(table: &Table, columns: &[Column]) -> Vec<String> {
+    let share_answers = |a: &Column, b: &Column| {
+        !a.holds_marks()
+            && 3 * a.sample.count(|cell| b.sample.cells.contains(&cell)) >= a.sample.cells.len()
+    };
+    let is_long = table
+        .header
+        .matches
+        .iter()
+        .flatten()
+        .any(|found| ["rating", "rank"].contains(&found.field));
+    let mut runs = columns.chunk_by(share_answers);
+    let run = runs
+        .find(|run| run.len() > 1 || (is_long && !run[0].holds_marks()))
+        .unwrap_or_default();
+    pieces(
+        run.iter()
+            .flat_map(|column| filled_cells_in_column(table.rows(), column.position))
+            .collect(),
+    )
+}
+
+/// The answers of the column in which the same few names recur the most. If `must_be_asked_for`,
+/// its question must speak of choosing, ranking or ticking.
+fn listed_courses(table: &Table, columns: &[Column], must_be_asked_for: bool) -> Vec<String> {
     let is_aside = |column: &Column| {
         ["aside", "refusal"]
             .iter()
@@ -140,16 +223,17 @@ fn listed_courses(table: &Table, columns: &[Column]) -> Vec<String> {
                 .any(|meaning| FORMS.mentions(column.text, meaning));
             let mentions = pieces(cells.clone());
             let distinct: HashSet<&String> = mentions.iter().collect();
-            let recur = 3 * distinct.len() <= 2 * mentions.len()
-                && (mentions.len() > cells.len() || is_asked_for);
-            let about_others = PEOPLE.mentions(column.text, "other") && !is_asked_for;
-            (recur && distinct.iter().any(|name| has_letter(name)) | is_asked_for)
-                .then_some(((is_asked_for, !about_others, mentions.len()), mentions))
+            let recur = 3 * distinct.len() <= 2 * mentions.len();
+            let is_list =
+                mentions.len() > cells.len() && distinct.iter().any(|name| has_letter(name));
+            let is_of_courses = if must_be_asked_for {
+                is_asked_for
+            } else {
+                is_list
+            };
+            (recur && is_of_courses).then_some(mentions)
         });
-    lists
-        .max_by_key(|(merit, _)| *merit)
-        .map(|(_, names)| names)
-        .unwrap_or_default()
+    lists.max_by_key(Vec::len).unwrap_or_default()
 }
 
 /// The headers of the longest run of columns of numbers or ticks.
@@ -157,10 +241,17 @@ fn bare_grid(table: &Table, columns: &[Column]) -> Vec<String> {
     let is_of_grid = |column: &Column| {
         column.holds_marks()
             && !column.text.is_empty()
-            && table.header.matches[column.position].is_none()
+            && match_caption(Kind::Ratings, table.glossary, column.text).is_none()
+            && !column
+                .sample
+                .mostly(|cell| cell.len() > MAX_MARK_BYTES && !has_letter(cell))
     };
     let runs = columns.split(|column| !is_of_grid(column));
-    let longest = runs.max_by_key(|run| run.len()).unwrap_or_default();
+    // Two such columns among many others are more likely marks or ages.
+    let longest = runs
+        .max_by_key(|run| run.len())
+        .filter(|run| run.len() > 2 || run.len() == columns.len());
+    let longest = longest.unwrap_or_default();
     longest
         .iter()
         .map(|column| column.text.to_owned())

@@ -44,6 +44,16 @@ impl Identity {
         let mut columns: Vec<(usize, &str)> = positions
             .filter_map(|position| Some((position, field_of(table, position)?)))
             .collect();
+        // Beside a "Student ID", any other header that merely speaks of an id is about something else.
+        let is_named = |position: usize| table.header.matches[position].is_some();
+        let is_student_id = |&(position, field): &(usize, &str)| {
+            field == "student"
+                && is_named(position)
+                && !PEOPLE.means(&table.header.captions[position], "counter")
+        };
+        if columns.iter().any(is_student_id) {
+            columns.retain(|&(position, field)| field != "student" || is_named(position));
+        }
         columns.sort_by_key(|(_, field)| FIELDS.iter().position(|known| known == field));
         let mut identity = Self { columns };
         if let Some(counter) = identity
@@ -214,7 +224,7 @@ fn field_of(table: &Table, position: usize) -> Option<&'static str> {
     let question = split_camel_case(caption.trim_end_matches(|c: char| c.is_ascii_digit()));
     let is_about_a_course = caption.ends_with(']') || rank_named_in(caption).is_some();
     if is_about_a_course
-        || question.split(' ').count() > MAX_CAPTION_WORDS
+        || (question.split(' ').count() > MAX_CAPTION_WORDS && !holds_addresses)
         || PEOPLE.mentions(&question, "other")
     {
         return None;

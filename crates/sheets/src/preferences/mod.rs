@@ -6,6 +6,7 @@
 //! | `respondents` | the student of each row, and the students that a roster lacks |
 //! | `course_names` | the course that a cell or a header names |
 //! | `roles` | the columns that hold choices, and those that stand for a course |
+//! | `grids` | the question that holds the wishes, where several are asked about each course |
 //! | `lists` | the courses in a cell that names several, and whether their order matters |
 //! | `scale`, `direction` | the rating that a number or a word stands for, and which end is best |
 //! | `long`, `wide` | the wishes in a file with a row for each, or a row for each student |
@@ -16,6 +17,7 @@
 mod course_names;
 mod direction;
 mod discovery;
+mod grids;
 mod identity;
 mod lists;
 mod long;

@@ -155,13 +155,12 @@ fn parse_mark(cell: &str, point_may_group: bool) -> Parsed<Mark> {
         Err(reason) => reason,
     };
     let label = cell.trim_start_matches(|c: char| c.is_ascii_digit());
-    let labelled_number = cell[..cell.len() - label.len()].parse().ok().filter(|_| {
-        label == "%" || (has_letter(label) && label.starts_with([' ', '-', '=', ':', '(', '.']))
-    });
-    if let Some(rank) = parse_ordinal(cell).filter(|_| {
-        LIKING.meaning(cell).is_none() && !label.starts_with([' ', '-', '=', '('])
-            || label.len() == cell.len() && LIKING.meaning(cell).is_none()
-    }) {
+    let has_label =
+        label == "%" || (has_letter(label) && label.starts_with([' ', '-', '=', ':', '(', '.']));
+    let number: Option<f64> = cell[..cell.len() - label.len()].parse().ok();
+    let labelled_number = number.filter(|&number| has_label && number <= MAX_RATING);
+    // "Favourite" is a rank in a question, but one of several degrees of liking in an answer.
+    if let Some(rank) = parse_ordinal(cell).filter(|_| LIKING.meaning(cell).is_none()) {
         Ok(Mark::Rating(rating_of_rank(rank.into())))
     } else if let Some(number) = labelled_number {
         Ok(Mark::Number(number))

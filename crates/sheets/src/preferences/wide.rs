@@ -5,9 +5,10 @@ use std::collections::HashSet;
 
 use super::course_names::{CourseNames, Fit, Found, Items};
 use super::direction::{Best, implied};
+use super::grids::{choose_question, question_of};
 use super::lists::{are_ranked, courses_in};
 use super::respondents::Respondents;
-use super::roles::{Caption, Role, find_roles, is_companion};
+use super::roles::{Role, find_roles, is_companion};
 use super::scale::{Context, Scale, is_mark, rating_of_rank};
 use super::wishes::{Wish, label};
 use crate::columns::Sample;
@@ -27,7 +28,8 @@ pub(super) fn read(
     problems: &mut Problems,
 ) -> (Vec<Wish>, Vec<Option<String>>) {
     let known_problems = problems.len();
-    let roles = find_roles(table, names, problems);
+    let mut roles = find_roles(table, names, problems);
+    problems.extend(choose_question(table, names, &mut roles));
     for (field, role) in table.header.fields.iter_mut().zip(&roles) {
         *field = role.as_ref().map(field_of).or(*field);
     }
@@ -217,24 +219,8 @@ fn grid_scale<'a>(
         })
         .collect();
     let captions = &table.header.row.cells;
-    // The names of the courses are no part of the question, whatever words they have.
-    let question_of = |&(position, items): &(usize, &Items)| {
-        let caption = Caption::of(&captions[position]);
-        let section = names.section(items);
-        let question = if caption.option.is_some()
-            && names.find(caption.question, Fit::Whole) == Found::Unknown
-        {
-            caption.question
-        } else {
-            &captions[position]
-        };
-        [&section.title, &section.course]
-            .into_iter()
-            .filter(|name| name.len() > 1)
-            .fold(question.to_owned(), |question, name| {
-                question.replace(name, "")
-            })
-    };
+    let question_of =
+        |&(position, items): &(usize, &Items)| question_of(&captions[position], items, names);
     let mut questions: Vec<String> = grid.iter().map(question_of).collect();
     questions.dedup();
     // Some forms put the question above the first column only, and the bare names above the others.

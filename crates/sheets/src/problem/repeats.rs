@@ -3,8 +3,8 @@
 use std::collections::{HashMap, HashSet};
 
 use super::{Problem, Problems, Question};
-use crate::glossary::GlossaryTerm;
 use crate::glossary::pattern::pattern_of;
+use crate::glossary::{GUESSES, GlossaryTerm};
 use crate::kind::Kind;
 use crate::names::fold;
 
@@ -115,8 +115,9 @@ fn distinct_questions(group: &[Problem]) -> Vec<Question> {
 
 /// Unknown students and courses are unlike one another, however alike they are written.
 fn pattern(term: &GlossaryTerm) -> Option<String> {
-    let is_name =
-        term.is_header() || ["student", "course", "section", "status"].contains(&term.column);
+    let is_name = term.is_header()
+        || term.column == GUESSES
+        || ["student", "course", "section", "status"].contains(&term.column);
     let has_patterns = !is_name && term.kind != Kind::Ratings;
     pattern_of(&fold(&term.text)).filter(|_| has_patterns)
 }

@@ -6,7 +6,7 @@ use crate::columns::{distinct_captions, match_caption, missing_fields, supplied_
 use crate::glossary::{Glossary, GlossaryTerm, HEADER, Question, Topic};
 use crate::grid::{Grid, GridRow};
 use crate::kind::Kind;
-use crate::names::{fold, has_letter};
+use crate::names::{fold, has_digit, has_letter};
 use crate::problem::{Problem, quoted_list};
 use crate::source::Source;
 use crate::vocabulary::FORMS;
@@ -104,10 +104,7 @@ fn blank_header(
     first: &GridRow,
     best: &Candidate,
 ) -> Option<GridRow> {
-    let numbers = first
-        .filled_cells()
-        .filter(|cell| !has_letter(cell))
-        .count();
+    let numbers = first.filled_cells().filter(|cell| has_digit(cell)).count();
     let is_defined = |cell: &str| glossary.meaning(kind, HEADER, cell).is_some();
     let lacks_header = kind == Kind::Courses
         && best.missing_fields == missing_fields(kind, glossary, &[]).len()

@@ -13,7 +13,7 @@ use crate::cells::{format_credits, format_days, format_meetings, format_time, is
 use crate::conventions::{course_code, is_cancelled, normalise_catalogue};
 use crate::glossary::Topic;
 use crate::names::{code_pattern, fold};
-use crate::problem::{Problem, quoted, quoted_list};
+use crate::problem::{Problem, Severity, quoted, quoted_list};
 use crate::reading::Reading;
 use crate::records::section::Section;
 use crate::source::Source;
@@ -44,8 +44,10 @@ pub(crate) fn read_courses(
     }
     let mut reader = CatalogueReader::new(&table);
     table.read_rows(problems, |row| reader.add_row(row));
-    problems.extend(reader.timetable.numbered_days_warning(&table));
-    problems.extend(reader.calendar.guessed_year_warning(&table));
+    if !reader.sections.is_empty() {
+        problems.extend(reader.timetable.numbered_days_warning(&table));
+        problems.extend(reader.calendar.guessed_year_warning(&table));
+    }
 
     let mut sections = reader.sections;
     problems.extend(count_repeated_credits_once(&table, &mut sections));
@@ -171,7 +173,12 @@ impl CatalogueReader {
             let above = &self.sections[self.section_above?];
             is_continuation =
                 name.is_empty() && self.timetable.has_cells(row) && row.raw("capacity").is_empty();
-            let is_sibling = !name.is_empty() && (title.is_empty() || title == above.title);
+            // In a timetable of blocks, the blocks under one course are more often its sections.
+            let is_other_block =
+                !row.table.has_column("section") && !row.text("periods").is_empty();
+            is_continuation &= !is_other_block;
+            let is_sibling =
+                (!name.is_empty() || is_other_block) && (title.is_empty() || title == above.title);
             if is_continuation {
                 section.section.clone_from(&above.section);
             } else if !is_sibling {
@@ -226,6 +233,14 @@ impl CatalogueReader {
                 .iter()
                 .any(|meeting| !first.meetings.contains(meeting));
         if is_named || is_continuation || are_meetings || only_adds_meeting {
+            if only_adds_meeting
+                && !is_named
+                && !is_continuation
+                && !are_meetings
+                && !row.table.has_column("capacity")
+            {
+                warn_of_merged_repeat(&section, row);
+            }
             merge_row(first, section, row, seen.row_number);
         } else {
             let message = format!(
@@ -288,6 +303,20 @@ impl CatalogueReader {
         let first_word = folded.split(' ').next().unwrap_or_default();
         !looks_like_code || HEADING_WORDS.contains(&first_word)
     }
+}
+
+/// In a file with no capacities, nothing shows whether a repeated course is a further meeting.
+fn warn_of_merged_repeat(section: &Section, row: &mut Row) {
+    let message = format!(
+        "{} was read as a further meeting of the course. Say so if such rows are its sections.",
+        quoted(&section.label())
+    );
+    let warning = row
+        .table
+        .row_problem(Severity::Warning, row.index, message)
+        .in_column("course");
+    row.problems
+        .push(warning.asking(row.table.question(Topic::Repeats)));
 }
 
 /// The section in a line, as a preview shows it.

@@ -145,6 +145,9 @@ impl MeetingCells {
                     None => self.parse_three_cells(notation),
                 };
             }
+            if has_meets {
+                return one_cell(meets_field, meets, days);
+            }
         } else if !has_start && !has_end {
             if has_meets {
                 return one_cell(meets_field, meets, days).map_err(|error| {

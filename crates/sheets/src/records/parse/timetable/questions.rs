@@ -73,5 +73,6 @@ fn unknown_day(
         first.get_or_insert_with(|| word.to_owned());
         Some("Mon")
     });
-    first.filter(|_| can_read(&guessed))
+    let may_start_with_day = !cells.days.is_empty() || cells.meets.starts_with(char::is_alphabetic);
+    first.filter(|_| may_start_with_day && can_read(&guessed))
 }
