@@ -1,6 +1,7 @@
 //! The `check`, `ask` and `allocate` commands, run on folders of CSV files.
 
 mod errors;
+mod forms;
 
 use std::collections::BTreeSet;
 

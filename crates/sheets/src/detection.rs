@@ -1,6 +1,6 @@
 //! Tells what kind of file an upload is, by its name and its contents.
 
-use crate::columns::{layout_fields, missing_fields};
+use crate::columns::{Confidence, layout_fields, missing_fields};
 use crate::glossary::{GUESSES, Glossary};
 use crate::kind::Kind;
 use crate::preferences::courses_named_in;
@@ -90,7 +90,12 @@ fn fit(source: &mut Source, kind: Kind) -> Result<Fit, Problem> {
     };
     // The columns that only their cells explain are in the questions about them.
     let header = &table.header;
-    let matched = header.matches.iter().flatten().map(|found| found.field);
+    let matched = header
+        .matches
+        .iter()
+        .flatten()
+        .filter(|found| found.confidence > Confidence::Remote)
+        .map(|found| found.field);
     let guesses = header
         .errors
         .iter()

@@ -110,6 +110,7 @@ pub fn inspect_with(
         find_source(readable, Kind::Ratings).and_then(|source| Table::open(source, &mut reading));
     if let Some(table) = ratings.take_if(|_| records.sections.is_empty()) {
         reading.problems.push(no_catalogue_error(&table));
+        reading.previews.push(table.preview());
     }
     if let Some(table) = &ratings {
         records.add_respondents(table, options, &mut reading);
@@ -135,7 +136,8 @@ pub fn inspect_with(
     };
     let answers = read_answers(readable, &faculty, rule, rated, &mut reading);
 
-    let previews = all_previews(sources, &glossary, reading.previews);
+    let unread = if is_unreadable { sources } else { &[] };
+    let previews = all_previews(unread, &glossary, reading.previews);
     let (errors, warnings) = merge_repeats(reading.problems)
         .into_iter()
         .partition(Problem::is_error);
@@ -162,18 +164,21 @@ fn no_catalogue_error(ratings: &Table) -> Problem {
 
 /// The previews of the files that were read, and bare ones of those that were not.
 fn all_previews(
-    sources: &[Source],
+    unread: &[Source],
     glossary: &Glossary,
     mut previews: Vec<FilePreview>,
 ) -> Vec<FilePreview> {
-    let preview = |&kind: &Kind| {
-        let source = find_source(sources, kind).filter(|_| kind != Kind::Glossary)?;
-        match previews.iter().position(|preview| preview.kind == kind) {
-            Some(position) => Some(previews.swap_remove(position)),
-            None => Some(Table::open(source, &mut Reading::new(glossary))?.preview()),
+    for &kind in Kind::ALL {
+        if ![Kind::Courses, Kind::Students, Kind::Glossary].contains(&kind)
+            && let Some(source) = find_source(unread, kind)
+        {
+            previews.extend(
+                Table::open(source, &mut Reading::new(glossary)).map(|table| table.preview()),
+            );
         }
-    };
-    Kind::ALL.iter().filter_map(preview).collect()
+    }
+    previews.sort_by_key(|preview| Kind::ALL.iter().position(|&kind| kind == preview.kind));
+    previews
 }
 
 /// The records from which a faculty is built. Each file that is read replaces its part of them.

@@ -23,4 +23,4 @@ mod weekdays;
 pub(crate) use header::{Header, distinct_captions, missing_fields};
 pub(crate) use layouts::{layout_fields, supplied_header};
 pub(crate) use sample::Sample;
-pub(crate) use spellings::{Confidence, match_caption, split_camel_case};
+pub(crate) use spellings::{Confidence, FieldMatch, match_caption, split_camel_case};

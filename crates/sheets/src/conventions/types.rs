@@ -94,6 +94,9 @@ fn name_components_of_course(table: &mut Table, components: &BTreeMap<String, Ve
             }
         }
     }
+    if cells.len() == main.map_or(0, Vec::len) {
+        return;
+    }
     for (index, field, text) in cells {
         table.rewrite(index, field, text);
     }

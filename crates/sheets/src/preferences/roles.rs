@@ -101,12 +101,20 @@ pub(super) fn find_roles(
         .map(|column| column.as_ref()?.role(names))
         .collect();
     let stated = roles.clone();
+    let has_grid = stated
+        .iter()
+        .flatten()
+        .any(|role| matches!(role, Role::Course(_)));
     let has_ranks_or_grid = stated
         .iter()
         .flatten()
         .any(|role| matches!(role, Role::Choice(_) | Role::Course(_)));
     for (column, role) in columns.iter().zip(&mut roles) {
         let Some(column) = column else { continue };
+        // Beside a grid, numbers are ranks or points even if they are courses' codes too.
+        role.take_if(|role| {
+            *role == Role::List && has_grid && column.field.is_none() && column.holds_marks()
+        });
         match role {
             Some(Role::List)
                 if has_ranks_or_grid

@@ -2,7 +2,9 @@
 
 use std::cmp::Reverse;
 
-use crate::columns::{distinct_captions, match_caption, missing_fields, supplied_header};
+use crate::columns::{
+    Confidence, FieldMatch, distinct_captions, match_caption, missing_fields, supplied_header,
+};
 use crate::glossary::{Glossary, GlossaryTerm, HEADER, Question, Topic};
 use crate::grid::{Grid, GridRow};
 use crate::kind::Kind;
@@ -144,7 +146,17 @@ impl Candidate {
         captions.retain(|_| cells.next().is_some_and(|cell| !cell.is_empty()));
         let mut fields: Vec<&str> = captions
             .iter()
-            .filter_map(|caption| Some(match_caption(kind, glossary, caption)?.field))
+            .filter_map(|caption| {
+                // A cell of data such as "A" or "No" is too easily a short word of some language.
+                let is_telling = |found: &FieldMatch| {
+                    found.confidence >= Confidence::Usual || caption.chars().count() > 2
+                };
+                Some(
+                    match_caption(kind, glossary, caption)
+                        .filter(is_telling)?
+                        .field,
+                )
+            })
             .collect();
         if kind == Kind::Ratings
             && captions

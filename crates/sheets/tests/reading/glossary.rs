@@ -34,7 +34,7 @@ fn what_is_ambiguous_is_asked_about_and_the_answer_settles_it() {
             "A,999,\nB,3,",
         ),
         (
-            "course,cap,slot\nA,1,B2\nB,1,b2\n",
+            "course,cap,time\nA,1,B2\nB,1,b2\n",
             "meets,B2",
             "Tue 9-10 AM",
             "A,1,Tue 09:00-10:00\nB,1,Tue 09:00-10:00",
@@ -46,9 +46,9 @@ fn what_is_ambiguous_is_asked_about_and_the_answer_settles_it() {
             "A,1,Mon 11:30-12:45",
         ),
         (
-            "course,cap,days,time\nA,1,Di Do,10:00-12:00\n",
-            "days,Di Do",
-            "Tue Thu",
+            "course,cap,days,time\nA,1,Wtorek Thu,10:00-12:00\n",
+            "word,Wtorek",
+            "Tue",
             "A,1,Tue Thu 10:00-12:00",
         ),
         (
@@ -75,7 +75,7 @@ fn what_is_ambiguous_is_asked_about_and_the_answer_settles_it() {
 fn headers_in_another_language_are_shown_and_can_be_mapped() {
     let courses = Source::csv(
         Kind::Courses,
-        "Vorlesungen\nKurs;Plätze;Raum\nA;3;H1\nA;4;H2\n",
+        "Wykłady\nPrzedmiot;Miejsca;Sala\nA;3;H1\nA;4;H2\n",
     );
     let found = columns(&courses, &Glossary::default());
     assert_eq!(
@@ -84,11 +84,11 @@ fn headers_in_another_language_are_shown_and_can_be_mapped() {
                 .iter()
                 .map(|column| (column.header.as_str(), column.field))
         ),
-        [("Kurs", None), ("Plätze", None), ("Raum", None)]
+        [("Przedmiot", None), ("Miejsca", None), ("Sala", None)]
     );
     assert_eq!(found[1].samples, ["3", "4"]);
 
-    let glossary = "file,column,text,means\ncourses,header,kurs,course\ncourses,header,Plätze,capacity\ncourses,header,Raum,\ncourses,repeats,,sections\n";
+    let glossary = "file,column,text,means\ncourses,header,przedmiot,course\ncourses,header,Miejsca,capacity\ncourses,header,Sala,\ncourses,repeats,,sections\n";
     let contents = read(
         &[courses, Source::csv(Kind::Glossary, glossary)],
         Rule::Welfare,

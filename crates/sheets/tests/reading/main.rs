@@ -3,10 +3,15 @@
 
 mod answers;
 mod catalogues;
+mod detection;
+mod exports;
 mod formats;
+mod forms;
 mod glossary;
 mod leading_zeros;
 mod problems;
+mod questions;
+mod respondents;
 mod round_trips;
 mod rules;
 mod support;

@@ -159,7 +159,7 @@ fn a_row_that_has_lost_its_cells_or_contradicts_another_is_refused() {
             "course,section,title,capacity\nA,1,Art,5\n,1,Bees,5\n",
             "row 3, column course: is blank",
         ),
-        ("course,capacity,units\nA,1,1-3\n", "column credits"),
+        ("course,capacity,units\nA,1,3-Jan\n", "column credits"),
         (
             "course,section,title,capacity\nA,1,Art,5\nA,1,Bees,5\n",
             "row 3, column title",

@@ -1,7 +1,9 @@
 //! Sample files, and shorthands for reading them.
 
 use allot_engine::{Bundle, Rule};
-use allot_sheets::{Contents, Faculty, Glossary, Kind, Problems, Section, Source, read};
+use allot_sheets::{
+    Contents, Faculty, Glossary, Kind, Problems, ReadOptions, Section, Source, inspect_with, read,
+};
 
 /// Four sections, of which two have codes that hold the separators of a bundle.
 pub(crate) const SAMPLE_COURSES: &str = "\
@@ -70,4 +72,76 @@ pub(crate) fn read_with_roster(files: &[(Kind, &str)]) -> Result<Contents, Probl
         })
         .collect();
     read(&sources, Rule::Welfare)
+}
+
+/// The courses that the forms of these tests choose among. One title holds a comma, and one code
+/// starts another.
+pub(crate) const CLUBS: &str = "\
+course,title,capacity
+C 1,Clay,5
+C 12,Clay and Glass,5
+K 2,Kites,5
+S 3,\"Sun, Moon and Stars\",5
+";
+
+pub(crate) const PUPILS: &str = "\
+student,name,email,max_courses
+1,Pupil One,one@example.edu,1
+2,Pupil Two,two@example.edu,1
+3,Pupil Three,three@example.edu,1
+";
+
+/// Reads files with a glossary of these rows. Any respondents who are on no roster take one course.
+pub(crate) fn read_answered(files: &[(Kind, &str)], glossary: &str) -> Result<Contents, Problems> {
+    let mut sources: Vec<Source> = files
+        .iter()
+        .map(|&(kind, text)| Source::csv(kind, text))
+        .collect();
+    sources.push(Source::csv(
+        Kind::Glossary,
+        format!("file,column,text,means\n{glossary}\n"),
+    ));
+    let mut options = ReadOptions::default();
+    options.max_courses = Some(1);
+    match inspect_with(&sources, Rule::Welfare, options) {
+        (Some(contents), errors) if errors.is_empty() => Ok(contents),
+        (_, errors) => Err(errors),
+    }
+}
+
+pub(crate) fn read_form(form: &str, glossary: &str) -> Result<Contents, Problems> {
+    read_answered(
+        &[
+            (Kind::Courses, CLUBS),
+            (Kind::Students, PUPILS),
+            (Kind::Ratings, form),
+        ],
+        glossary,
+    )
+}
+
+/// Each student's ratings, like `1: C 1 100, K 2 80; 2: S 3 100`.
+pub(crate) fn ratings(contents: &Contents) -> String {
+    let faculty = &contents.faculty;
+    let answered = faculty
+        .students()
+        .iter()
+        .zip(&contents.answers)
+        .filter(|(_, answers)| !answers.ratings.is_empty());
+    let lines = answered.map(|(student, answers)| {
+        let rated = answers
+            .ratings
+            .iter()
+            .map(|(&item, rating)| format!("{} {rating}", faculty.sections()[item].label()));
+        format!("{}: {}", student.id, rated.collect::<Vec<_>>().join(", "))
+    });
+    lines.collect::<Vec<_>>().join("; ")
+}
+
+/// The glossary rows that the problems ask for.
+pub(crate) fn questions(problems: &Problems) -> Vec<String> {
+    let questions = problems.iter().flat_map(|problem| &problem.questions);
+    questions
+        .map(|question| question.term.glossary_row())
+        .collect()
 }

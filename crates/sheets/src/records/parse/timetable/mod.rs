@@ -72,10 +72,12 @@ impl Timetable {
                 .any(|cell| !means_no_meeting(cell))
         });
         let is_time = |cell: &str| has_clock_time(cell) || !time_ranges(cell).is_empty();
-        let weekdays_hold_times = weekday_cells().any(is_time);
-        let weekdays_hold_periods = !has_times
-            && !weekdays_hold_times
-            && weekday_cells().any(|cell| has_digit(cell) && TICKS.meaning(cell).is_none());
+        // A range such as 3-4 may be of hours, but a number on its own is a period's.
+        let is_period =
+            |cell: &str| has_digit(cell) && !is_time(cell) && TICKS.meaning(cell).is_none();
+        let weekdays_hold_periods =
+            !has_times && weekday_cells().any(is_period) && !weekday_cells().any(has_clock_time);
+        let weekdays_hold_times = !weekdays_hold_periods && weekday_cells().any(is_time);
         let answer = table.answer(Topic::Clock);
         Self {
             notation: infer_notation(
