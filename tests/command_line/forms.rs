@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
-use crate::support::{Folder, Row, rows, say};
+use crate::support::survey::say;
+use crate::support::{Folder, Row, rows};
 
 /// The only best allocation gives the first pupil their second choice, and the others their first.
 const FORM: &str = "\

@@ -131,7 +131,6 @@ impl Kind {
                 "shared_capacity",
                 "excludes",
                 "periods",
-                "periods",
             ],
             Self::Students => &[
                 "name",
@@ -165,6 +164,7 @@ impl Kind {
                 ],
                 FURTHER_MEETING_FIELDS.as_flattened(),
             ),
+            Self::Students => (&["role"], &[]),
             Self::Ratings => (&FORM_FIELDS, &CHOICE_FIELDS),
             _ => (&[], &[]),
         };

@@ -12,7 +12,7 @@ use crate::market::Faculty;
 use crate::names::fold;
 use crate::preferences::{new_respondents, read_ratings};
 use crate::preview::FilePreview;
-use crate::problem::{Problem, Problems, merge_repeats};
+use crate::problem::{Problem, Problems, merge_repeats, quoted};
 use crate::reading::Reading;
 use crate::records::parse::{
     PreviousAllocation, read_courses, read_list, read_previous, read_students,
@@ -210,7 +210,8 @@ impl Records {
     /// Adds those who have answered to a roster that is to be made of them. Nothing says how many
     /// courses they take, and without a limit each would get all that they named, so it is asked.
     fn add_respondents(&mut self, ratings: &Table, options: ReadOptions, reading: &mut Reading) {
-        let mut added = new_respondents(ratings, &NameIndex::new(&self.sections, &self.students));
+        let roster = NameIndex::new(&self.sections, &self.students);
+        let mut added = new_respondents(ratings, &roster, &mut reading.problems);
         if added.is_empty() {
             return;
         }
@@ -226,7 +227,16 @@ impl Records {
                     .all(|student| student.max_courses == limit)
             });
         let limit = options.max_courses.or(answered).map(Some).or(shared);
-        if limit.is_none() {
+        if let Some(answer) = answer.filter(|_| answered.is_none()) {
+            let message = format!(
+                "{} is no number of courses. Write a whole number, such as 1.",
+                quoted(answer)
+            );
+            let question = GlossaryTerm::of(Kind::Students, "max_courses", "");
+            reading
+                .problems
+                .push(Problem::error(&ratings.source.name, message).asking(question));
+        } else if limit.is_none() {
             let message = "has students who are on no roster, so nothing says how many courses each of them gets. \
                            Give that number (--max-courses), or add a students file.";
             let question = GlossaryTerm::of(Kind::Students, "max_courses", "");

@@ -259,7 +259,7 @@ fn trim_punctuation(text: &str) -> &str {
 
 /// Whether the text only joins two meetings, or says that something has no time.
 fn is_filler(text: &str) -> bool {
-    means_no_meeting(text) || TIMETABLE.means(text, "and")
+    means_no_meeting(text) || matches!(TIMETABLE.meaning(text), Some("and" | "to"))
 }
 
 /// Shares out a separate cell of days among `range_count` ranges of times. The cell has either a

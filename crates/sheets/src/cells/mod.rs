@@ -32,7 +32,9 @@ pub(crate) use number::{
 pub use number::{format_cents, format_credits, parse_cents, parse_number};
 pub(crate) use ordinal::{parse_ordinal, rank_named_in};
 pub use pairing::{pairing_name, pairing_named};
-pub(crate) use periods::{Periods, format_periods, names_a_period, parse_periods};
+pub(crate) use periods::{
+    Periods, format_periods, names_a_period, names_rotating_days, parse_periods,
+};
 pub(crate) use reservations::parse_reservations;
 pub(crate) use spreadsheet::{IS_AN_ERROR_VALUE, escape_formula, is_error_value, unescape_formula};
 pub use time::format_time;

@@ -6,7 +6,7 @@ use regex::Regex;
 
 use super::date::without_dates;
 use super::days::{DayLanguage, parse_days};
-use super::meetings::parse_meetings;
+use super::meetings::{means_no_meeting, parse_meetings};
 use super::time_range::{TimeRange, time_ranges};
 
 /// Matches three days or more that are joined by dashes, as in `M-W-F`.
@@ -53,6 +53,11 @@ impl Notation {
 
     /// The language in which the most cells can be read. The earlier language wins a tie.
     pub(crate) fn infer_language(cells: &[&str]) -> DayLanguage {
+        let cells: Vec<&str> = cells
+            .iter()
+            .copied()
+            .filter(|cell| !means_no_meeting(cell))
+            .collect();
         let mut best = DayLanguage::default();
         let mut best_count = 0;
         for language in DayLanguage::all() {
@@ -61,7 +66,9 @@ impl Notation {
                 parse_days(cell, notation).is_ok() || parse_meetings(cell, "", notation).is_ok()
             };
             let count = cells.iter().filter(is_readable).count();
-            if count > best_count {
+            // A language that fits only a few cells does so by chance.
+            if count > best_count && (2 * count > cells.len() || language == DayLanguage::default())
+            {
                 best = language;
                 best_count = count;
             }

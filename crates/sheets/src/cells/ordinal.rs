@@ -49,7 +49,8 @@ pub(crate) fn rank_named_in(text: &str) -> Option<u32> {
             return rank;
         }
     }
-    FORMS.mentions(text, "top").then_some(1)
+    // "Rank these, with your favourite first" asks for more than the favourite.
+    (FORMS.mentions(text, "top") && !FORMS.mentions(text, "ranked")).then_some(1)
 }
 
 /// The text's words, with those that run a rank into its noun taken apart: `choice2`, `erstwunsch`.

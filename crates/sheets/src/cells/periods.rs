@@ -50,10 +50,41 @@ pub(crate) fn format_periods(periods: &Periods) -> String {
     periods.iter().map(format).collect::<Vec<_>>().join("; ")
 }
 
-/// Whether the cell says that it is a period, as `Block A` does.
+/// Whether the cell says that it is a period, as `Block A` and `Morning` do.
 pub(crate) fn names_a_period(cell: &str) -> bool {
-    TIMETABLE.mentions(cell, "period")
+    let is_coded = cell.split(' ').all(|word| slot_code(word).is_some());
+    (TIMETABLE.mentions(cell, "period") || TIMETABLE.means(cell, "time of day") || is_coded)
         && parse_periods(cell, EVERY_DAY, Notation::default()).is_ok()
+}
+
+/// Whether the cell names days of a rotating timetable, as `A` or `A/B` does.
+pub(crate) fn names_rotating_days(cell: &str) -> bool {
+    let mut letters = cell
+        .split([' ', ',', '/', '-', '&'])
+        .filter(|word| !word.is_empty() && !word.eq_ignore_ascii_case("day"));
+    letters.clone().next().is_some()
+        && letters.all(|letter| matches!(letter.as_bytes(), [b'A'..=b'E']))
+}
+
+/// Reads a Brazilian slot code: `24M12` is the second and the fourth day of the week, which starts on
+/// Sunday, in the morning's first and second periods.
+fn slot_code(word: &str) -> Option<(u8, Vec<String>)> {
+    let (days, rest) = word.split_at(word.find(['M', 'T', 'N'])?);
+    let (shift, numbers) = rest.split_at(1);
+    let is_code = !days.is_empty()
+        && !numbers.is_empty()
+        && days.bytes().all(|day| matches!(day, b'2'..=b'7'))
+        && numbers.bytes().all(|number| number.is_ascii_digit());
+    is_code.then(|| {
+        let mask = days.bytes().fold(0, |mask, day| mask | 1 << (day - b'2'));
+        (
+            mask,
+            numbers
+                .chars()
+                .map(|number| format!("{shift}{number}"))
+                .collect(),
+        )
+    })
 }
 
 fn add_part(periods: &mut Periods, part: &str, mut days: u8, notation: Notation) -> Option<()> {
@@ -67,6 +98,12 @@ fn add_part(periods: &mut Periods, part: &str, mut days: u8, notation: Notation)
     let mut follows_day = false;
     let mut previous_was_name = false;
     for (position, word) in words.iter().enumerate() {
+        if let Some((own_days, names)) = slot_code(word) {
+            for name in names {
+                *periods.entry(name).or_default() |= own_days;
+            }
+            continue;
+        }
         // A letter is a day only before a number, since blocks are lettered too.
         let next = words.get(position + 1);
         let may_be_day = next.is_some_and(|next| word.chars().count() > 1 || has_digit(next));
@@ -209,6 +246,7 @@ mod tests {
             ("2(A-B) 3(B)", "2A; 2B; 3B"),
             ("4(M,W)", "Mon Wed 4"),
             ("TBA", ""),
+            ("24M12 6T3", "Mon Wed M1; Mon Wed M2; Fri T3"),
         ];
         for (text, expected) in read {
             let periods = parse(text).expect(text);
@@ -217,7 +255,7 @@ mod tests {
         }
         for text in [
             "9:00",
-            "24M12",
+            "94M12",
             "All day",
             "Late morning",
             "Room 5",

@@ -39,6 +39,8 @@ pub(crate) struct TimeRange<'a> {
     pub(super) span: Range<usize>,
     start: WrittenTime<'a>,
     end: WrittenTime<'a>,
+    /// Whether it ends in "Uhr" or "h", which only the 24-hour clock is written with.
+    is_24_hour: bool,
 }
 
 /// The ranges in a text. Beside a range that is marked as times, one of plain numbers, such as
@@ -82,6 +84,7 @@ impl<'a> TimeRange<'a> {
         let group = |index: usize| found.get(first + index).map_or("", |text| text.as_str());
         Self {
             span: found.get_match().range(),
+            is_24_hour: found[0].to_lowercase().ends_with("uhr") || found[0].ends_with('h'),
             start: WrittenTime::new(group(0), group(1)),
             end: WrittenTime::new(group(2), group(3)),
         }
@@ -90,6 +93,11 @@ impl<'a> TimeRange<'a> {
     /// Parses the start and the end. Where only one of them says AM or PM, the other takes the half
     /// of the day that makes the meeting shortest.
     pub(crate) fn parse(&self, clock: Option<Clock>) -> Parsed<(u16, u16)> {
+        let clock = if self.is_24_hour {
+            Some(Clock::TwentyFour)
+        } else {
+            clock
+        };
         let in_context = |reason: String| format!("has a time that {reason}");
         let starts = self
             .start

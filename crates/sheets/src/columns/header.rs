@@ -6,8 +6,8 @@ use super::inference::choose_matches;
 use super::layouts::layout_fields;
 use super::spellings::{Confidence, FieldMatch, possible_matches};
 use super::weekdays::weekday_fields;
-use crate::glossary::{Glossary, GlossaryTerm, HEADER, Question};
-use crate::grid::{GridRow, MAX_COLUMNS};
+use crate::glossary::{ANY_HEADER, Glossary, GlossaryTerm, HEADER, Question};
+use crate::grid::{GridRow, MAX_COLUMNS, filled_cells_in_column};
 use crate::kind::{FIRST_WEEKDAY_FIELDS, FURTHER_MEETING_FIELDS, Kind};
 use crate::names::letters_and_digits;
 use crate::problem::{Problem, Problems, quoted};
@@ -80,9 +80,10 @@ impl Header {
         for field in missing_fields(kind, glossary, &matched_fields) {
             header.report_missing(source, field);
         }
-        let unknown = header
-            .unexplained(kind, glossary)
-            .filter(|&position| !header.row.cells[position].is_empty());
+        let unknown = header.unexplained(kind, glossary).filter(|&position| {
+            !header.row.cells[position].is_empty()
+                && filled_cells_in_column(body, position).next().is_some()
+        });
         header.unknown_captions = unknown
             .map(|position| header.captions[position].clone())
             .collect();
@@ -175,7 +176,7 @@ impl Header {
             let blank_cell = GlossaryTerm::of(kind, field, "");
             ("Say which column it is, or give one for all.", blank_cell)
         } else {
-            let placeholder = GlossaryTerm::header(kind, "ITS HEADER");
+            let placeholder = GlossaryTerm::header(kind, ANY_HEADER);
             ("Say which column it is.", placeholder)
         };
         let message = format!(

@@ -6,8 +6,8 @@
 use super::sample::Sample;
 use super::spellings::{Confidence, FieldMatch};
 use crate::cells::{
-    has_clock_time, names_a_period, parse_credits, parse_number_cell, parse_ordinal,
-    parse_variable_credits,
+    has_clock_time, names_a_period, names_rotating_days, parse_credits, parse_number_cell,
+    parse_ordinal, parse_variable_credits,
 };
 use crate::glossary::{Glossary, MEETS};
 use crate::grid::{GridRow, filled_cells_in_column};
@@ -72,7 +72,11 @@ fn fits(field: &str, sample: &Sample) -> bool {
             2 * sample.count(|cell| cell.split('/').all(|part| is_number(part.trim())))
                 >= sample.cells.len()
         }
-        "rating" => 2 * sample.count(is_number) >= sample.cells.len(),
+        "part_of_term" => !sample.can_be_date_ranges(),
+        "rating" => {
+            2 * sample.count(|cell| cell.starts_with(|c: char| c.is_ascii_digit()))
+                >= sample.cells.len()
+        }
         "min_size" | "max_courses" => sample.mostly(is_number),
         "credits" => sample.mostly(|cell| {
             parse_credits(cell, false).is_ok() || parse_variable_credits(cell, false).is_some()
@@ -86,13 +90,29 @@ fn fits(field: &str, sample: &Sample) -> bool {
         "start_date" | "end_date" => sample.can_be_dates() && !sample.can_be_times(),
         "dates" => sample.can_be_date_ranges(),
         "periods" => sample.can_be_periods() || sample.holds_time_ranges(),
-        "status" => sample.any(|cell| STATUSES.meaning(cell).is_some()) || sample.mostly(is_tick),
+        "status" => {
+            sample.any(|cell| {
+                STATUSES
+                    .meaning(cell)
+                    .is_some_and(|meaning| meaning != "remark")
+            }) || sample.mostly(is_tick)
+        }
         "cancelled" => sample.mostly(is_tick) || sample.has_cancellation(),
         "type" => sample.any(|cell| COMPONENTS.meaning(cell).is_some()),
-        _ if is_part("days") => sample.can_be_days() || sample.holds_meetings(),
+        _ if is_part("days") => {
+            sample.can_be_days() || sample.holds_meetings() || sample.mostly(names_rotating_days)
+        }
         _ if is_part("start") || is_part("end") => sample.can_be_times() || sample.holds_times(),
         _ if is_part("meets") => {
-            sample.may_hold_times() || sample.holds_meetings() || sample.mostly(names_a_period)
+            sample.may_hold_times()
+                || sample.mostly(|cell| {
+                    has_digit(cell)
+                        && has_letter(cell)
+                        && cell.len() > 3
+                        && parse_credits(cell, false).is_err()
+                })
+                || sample.holds_meetings()
+                || sample.mostly(names_a_period)
         }
         _ => true,
     }
@@ -133,6 +153,14 @@ impl Evidence<'_> {
             _ if found.confidence > Confidence::Usual => Some(found),
             "credits" if self.mostly(|cell| cell.contains(':')) => as_field("meets"),
             "credits" if !self.mostly(has_digit) || self.holds_teaching_hours() => None,
+            "days"
+                if found.confidence < Confidence::Usual
+                    && !self.file_has("periods")
+                    && !self.file_has("meets")
+                    && self.mostly(names_rotating_days) =>
+            {
+                None
+            }
             "days" if self.file_has_other("days") && self.sample().holds_meetings() => {
                 self.correct(FieldMatch::last_resort("meets"))
             }
@@ -146,6 +174,7 @@ impl Evidence<'_> {
             "periods" if self.file_has_clock_times() => None,
             "dates" if self.holds_dates_of_meetings() => as_field("start_date"),
             "dates" if self.file_has("start_date") || !self.mostly(may_be_date_range) => None,
+            "part_of_term" if self.holds_times_of_day() => Some(FieldMatch::last_resort("periods")),
             "part_of_term" if self.mostly(names_component) => Some(FieldMatch::last_resort("type")),
             "subject" if self.holds_whole_codes() => as_field("course"),
             "number" if self.holds_class_numbers() => as_field("class_number"),
@@ -294,6 +323,11 @@ impl Evidence<'_> {
             && !sample.holds_terms()
             && ((is_called_period && sample.can_be_periods())
                 || sample.scheduled().mostly(names_a_period))
+    }
+
+    /// A "Session" may be the morning or the afternoon, in a file that has no other times.
+    fn holds_times_of_day(&self) -> bool {
+        !self.file_has_clock_times() && self.mostly(|cell| TIMETABLE.means(cell, "time of day"))
     }
 
     fn holds_notes_on_meetings(&self) -> bool {

@@ -63,6 +63,17 @@ pub(super) fn suspects(
             suspects.push(Suspect::new(*position, field, looks_like));
         }
     }
+    // The days of a further meeting may be too few to be known by themselves.
+    let [further_days, further_times @ ..] = FURTHER_MEETING_FIELDS[0];
+    if !taken.contains(&further_days) && further_times.iter().any(|field| taken.contains(field)) {
+        let is_days = |(position, sample): &&(usize, Sample)| {
+            sample.can_be_days()
+                && !sample.any(has_digit)
+                && suspects.iter().all(|suspect| suspect.position != *position)
+        };
+        let days = columns.iter().find(is_days).map(|&(position, _)| position);
+        suspects.extend(days.map(|position| Suspect::new(position, further_days, "days")));
+    }
     if header.is_blank() && !MEETING_FIELDS.iter().any(|field| taken.contains(field)) {
         let blocks = columns.iter().find(|(_, sample)| {
             sample.cells.len() <= MAX_BLOCKS

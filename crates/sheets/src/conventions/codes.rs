@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 use regex::Regex;
 
 use crate::glossary::Topic;
-use crate::names::{fold, has_digit, letters_and_digits};
+use crate::names::{fold, letters_and_digits};
 use crate::problem::{Problem, Severity, quoted};
 use crate::table::Table;
 use crate::vocabulary::TIMETABLE;
@@ -150,15 +150,10 @@ fn have_sibling_sections(table: &Table, parts: &[Parts]) -> bool {
     for later in parts {
         let first = *first_of_course.entry(&later.course).or_insert(later);
         if first.section != later.section {
-            let title = |parts: &Parts| (parts.title.clone(), table.text(parts.index, "title"));
-            let first_word =
-                |parts: &Parts| fold(title(parts).1).split(' ').next().map(str::to_owned);
-            let is_numbered = later.section.starts_with('0') && has_digit(&first.section);
+            let title =
+                |parts: &Parts| (fold(&parts.title), fold(table.text(parts.index, "title")));
             siblings += 1;
-            with_same_title += usize::from(
-                title(first) == title(later)
-                    || (is_numbered && first_word(first) == first_word(later)),
-            );
+            with_same_title += usize::from(title(first) == title(later));
         }
     }
     siblings > 0 && 2 * with_same_title >= siblings

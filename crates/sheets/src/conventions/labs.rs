@@ -76,6 +76,15 @@ fn find_labs(table: &Table, rows: &[(usize, String)]) -> Vec<Lab> {
         let (course_index, course) = with_stem
             .or_else(with_title)
             .filter(|(_, course)| fold(course) != fold(code))?;
+        // `LANG 101L` may be Latin, which its title then shows.
+        let own_title = words(table.text(*index, "title"));
+        let shares_title = own_title.first() == words(table.text(*course_index, "title")).first();
+        let title_says_so = own_title
+            .iter()
+            .any(|word| listed_component(word).is_some());
+        if !(own_title.is_empty() || shares_title || title_says_so || in_type.is_some()) {
+            return None;
+        }
         Some(Lab {
             index: *index,
             code: code.clone(),

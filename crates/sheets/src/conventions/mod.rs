@@ -14,12 +14,14 @@
 //! | `cross_lists` | cross-listed sections in the export's own words |
 //! | `dated_meetings` | a date in place of a weekday |
 //! | `durations` | a length in place of an end |
+//! | `rotations` | lettered days, and classes that take every period |
 
 mod codes;
 mod cross_lists;
 mod dated_meetings;
 mod durations;
 mod labs;
+mod rotations;
 mod status;
 mod terms;
 mod types;
@@ -41,6 +43,7 @@ pub(crate) fn normalise_catalogue(table: &mut Table, problems: &mut Problems) {
     problems.extend(labs::tie_labs(table));
     cross_lists::name_cross_listed_sections(table);
     problems.extend(dated_meetings::name_weekdays(table));
+    rotations::spell_out_periods(table);
     durations::add_ends(table, problems);
     problems.extend(terms::name_whole_term(table));
 }

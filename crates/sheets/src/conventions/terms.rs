@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::codes::{coded_rows, course_code};
-use crate::cells::dates_in;
+use crate::cells::{dates_in, parse_ordinal};
 use crate::glossary::Topic;
 use crate::names::{code_pattern, fold, has_letter, words};
 use crate::problem::{Problem, Severity, quoted_list};
@@ -35,7 +35,7 @@ pub(super) fn choose_term(table: &mut Table) -> Option<Problem> {
     }
     match table.answer(Topic::ChosenTerm) {
         Some(answer) if answer == NOT_TERMS => None,
-        Some(answer) if terms.iter().any(|term| fold(term) == answer) => {
+        Some(answer) if terms.iter().any(|term| key(term) == key(&answer)) => {
             keep_term(table, &answer);
             None
         }
@@ -57,9 +57,22 @@ pub(super) fn choose_term(table: &mut Table) -> Option<Problem> {
 fn distinct<'a>(cells: impl Iterator<Item = &'a str>) -> Vec<String> {
     let mut seen = HashSet::new();
     cells
-        .filter(|cell| seen.insert(fold(cell)))
+        .filter(|cell| seen.insert(key(cell)))
         .map(str::to_owned)
         .collect()
+}
+
+/// The form in which terms are compared, so that `Fall 2027` is `fall 27`.
+fn key(term: &str) -> String {
+    let short = |word: String| match word.strip_prefix("20") {
+        Some(year) if year.len() == 2 => year.to_owned(),
+        _ => word,
+    };
+    words(term)
+        .into_iter()
+        .map(short)
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 /// Whether the cell is written like `Full year` or `Fall/Spring`.
@@ -76,7 +89,7 @@ fn keep_term(table: &mut Table, chosen: &str) {
         let term = table.text(index, "term");
         // A row with neither a term nor a code continues the one above.
         if !term.is_empty() || !course_code(table, index, "").is_empty() {
-            is_other_term = !term.is_empty() && fold(term) != chosen && !spans_terms(term);
+            is_other_term = !term.is_empty() && key(term) != key(chosen) && !spans_terms(term);
         }
         if is_other_term {
             table.leave_out(index, "it is of another term");
@@ -127,13 +140,16 @@ fn recurring_sections(table: &Table) -> HashSet<usize> {
 /// It is only a warning where the terms could change no clash: all rows have dates, or none has
 /// times.
 fn several_terms_problem(table: &Table, terms: Vec<String>) -> Problem {
-    let has_times = ["days", "start", "meets", "periods", "monday"]
-        .iter()
-        .any(|field| table.has_column(field));
     let are_dated = table
         .cells("term")
         .all(|(index, _)| has_dates(table, index));
-    let is_harmless = (are_dated || !has_times) && recurring_sections(table).is_empty();
+    // A year has two semesters, so a higher number is the semester of study for which a course is meant.
+    let counts_study = fold(table.caption("term")).starts_with("semest")
+        && terms
+            .iter()
+            .any(|term| term.parse().is_ok_and(|number: u8| number > 2));
+    let is_harmless =
+        (are_dated || !has_times(table) || counts_study) && recurring_sections(table).is_empty();
     let (severity, remedy) = if is_harmless {
         (
             Severity::Warning,
@@ -153,6 +169,12 @@ fn several_terms_problem(table: &Table, terms: Vec<String>) -> Problem {
     problem.asking(table.question(Topic::ChosenTerm).with_options(options))
 }
 
+fn has_times(table: &Table) -> bool {
+    ["days", "start", "meets", "periods", "monday"]
+        .iter()
+        .any(|field| table.has_column(field))
+}
+
 fn has_dates(table: &Table, index: usize) -> bool {
     let in_meetings = dates_in(table.text(index, "meets")).next().is_some();
     in_meetings
@@ -165,7 +187,9 @@ fn has_dates(table: &Table, index: usize) -> bool {
 /// are taken never to clash, so a code for the whole term would hide clashes.
 pub(super) fn name_whole_term(table: &mut Table) -> Option<Problem> {
     let answer = table.answer(Topic::WholeTerm);
-    if !table.header.has_field("part_of_term") || (table.has_own_names && answer.is_none()) {
+    let has_parts = table.header.has_field("part_of_term")
+        || table.answer(Topic::ChosenTerm).as_deref() == Some(ALL_TERMS);
+    if !has_parts || (table.has_own_names && answer.is_none()) {
         return None;
     }
     let undated: Vec<(usize, &str)> = table
@@ -202,15 +226,25 @@ pub(super) fn name_whole_term(table: &mut Table) -> Option<Problem> {
     None
 }
 
-/// Parts that are named alike, such as `H1` and `H2`, follow one another. Of `16W`, `8W1` and `8W2`,
-/// or of Banner's `1`, `2` and `3`, one may span the others.
+/// Parts that are named alike, such as `H1` and `H2`, follow one another, and so do any two that are
+/// written alike. Of `16W`, `8W1` and `8W2`, or of `1`, `2` and `3`, one may span the others.
 fn unlike_parts_error(table: &Table, parts: Vec<String>) -> Option<Problem> {
-    let is_coded = |part: &String| part.len() <= 4 && (part.to_uppercase() == *part);
+    let is_ordinal = |word: &String| parse_ordinal(word).is_some();
+    let stem = |part: &String| -> String {
+        let mut words = words(part);
+        words.retain(|word| !is_ordinal(word));
+        words
+            .concat()
+            .trim_end_matches(|c: char| c.is_ascii_digit())
+            .to_owned()
+    };
+    let stems: BTreeSet<String> = parts.iter().map(stem).collect();
     let patterns: BTreeSet<String> = parts.iter().map(|part| code_pattern(part)).collect();
-    let may_be_banner =
-        parts.len() > 2 && parts.iter().any(|part| part == "1") && table.has_column("class_number");
-    let are_unlike = parts.len() > 2 && patterns.len() > 1 && parts.iter().any(is_coded);
-    if !(may_be_banner || are_unlike) || parts.len() > MAX_TERMS {
+    let are_seasons =
+        parts.iter().all(|part| TERMS.mentions(part, "season")) && patterns.len() == 1;
+    let are_a_series = (stems.len() == 1 && parts.iter().all(|part| has_letter(part)))
+        || (parts.len() == 2 && patterns.len() == 1);
+    if are_seasons || are_a_series || !has_times(table) || parts.len() > MAX_TERMS {
         return None;
     }
     let message = format!(

@@ -9,6 +9,9 @@ use crate::names::fold;
 use crate::table::Table;
 use crate::vocabulary::COMPONENTS;
 
+/// The components that are often the whole of a course.
+const MAIN_COMPONENTS: [&str; 3] = ["seminar", "studio", "workshop"];
+
 /// An exam has its own row in some exports, but does not recur every week.
 pub(super) fn leave_out_exams(table: &mut Table) {
     let exams = table
@@ -34,7 +37,23 @@ pub(super) fn name_components(table: &mut Table) {
             .or_default()
             .push(index);
     }
-    for components in courses.into_values() {
+    for mut components in courses.into_values() {
+        // A seminar or a studio is a further component only beside a lecture that is called one.
+        let is_called_lecture =
+            |&index: &usize| COMPONENTS.means(table.text(index, "type"), "lecture");
+        if !components
+            .get("lecture")
+            .is_some_and(|rows| rows.iter().any(is_called_lecture))
+        {
+            for name in MAIN_COMPONENTS {
+                let rows = components.remove(name).unwrap_or_default();
+                components
+                    .entry("lecture".to_owned())
+                    .or_default()
+                    .extend(rows);
+            }
+            components.retain(|_, rows| !rows.is_empty());
+        }
         let is_offered = |rows: &&Vec<usize>| rows.iter().any(|&index| !is_cancelled(table, index));
         if components.values().filter(is_offered).count() > 1 {
             name_components_of_course(table, &components);

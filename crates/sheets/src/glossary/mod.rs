@@ -15,5 +15,5 @@ mod topic;
 pub use definitions::Glossary;
 pub use question::Question;
 pub use term::GlossaryTerm;
-pub(crate) use term::{GUESSES, HEADER, MEETS, WORD};
+pub(crate) use term::{ANY_HEADER, GUESSES, HEADER, MEETS, WORD};
 pub(crate) use topic::Topic;

@@ -7,6 +7,9 @@ use crate::names::fold;
 /// The pseudo-column of terms that are a file's headers. Their meaning is the name of a column.
 pub(crate) const HEADER: &str = "header";
 
+/// Stands for the header in a question about a column that could not be found.
+pub(crate) const ANY_HEADER: &str = "ITS HEADER";
+
 /// The pseudo-column of terms that are single words in cells of days and times.
 pub(crate) const WORD: &str = "word";
 
@@ -86,6 +89,9 @@ impl GlossaryTerm {
             column if text.is_empty() => {
                 format!("What is the {column} wherever the {file} file gives none?")
             }
+            HEADER if text == ANY_HEADER => format!(
+                "Which column of the {file} file is the one that is missing? Give its header in place of “{text}”."
+            ),
             HEADER => format!("What does the column “{text}” of the {file} file hold?"),
             GUESSES => format!("Do these columns hold what their cells suggest? {text}"),
             WORD => format!("Which day is “{text}”?"),

@@ -25,6 +25,7 @@ pub(crate) enum Topic {
     Question,
     Lists,
     UnknownStudents,
+    Namesakes,
 }
 
 impl Topic {
@@ -46,6 +47,7 @@ impl Topic {
             Self::ComponentCredits => &["count once", "add up"],
             Self::Best => &["lowest", "highest"],
             Self::Lists => &["best first", "all equal"],
+            Self::Namesakes => &["one student", "different students"],
             Self::UnknownStudents => &["add", "leave out"],
             Self::Sheet
             | Self::Year
@@ -76,6 +78,7 @@ impl Topic {
             Self::Best => "Which number marks the course that a student wants most?",
             Self::Scale => "List the words of the scale from best to worst, separated by \";\".",
             Self::Question => "Which question says how much a student wants each course?",
+            Self::Namesakes => "Who gave rows that share only a name, or only an address?",
             Self::Lists => "Where a student names several courses, does their order matter?",
             Self::UnknownStudents => {
                 "What should be done with all who answered but are not on the roster?"

@@ -144,7 +144,7 @@ impl<'a> CourseNames<'a> {
             )
         });
         let message = format!(
-            "{} is not in the courses file. Spell it as there, or add the course.{}",
+            "{} is not in the courses file. Spell it as there, add the course, or say that it is none.{}",
             quoted(text),
             hint.unwrap_or_default()
         );
@@ -373,6 +373,10 @@ fn words_of(text: &str) -> Vec<Word> {
             }),
         }
         gap.clear();
+    }
+    // The "with" of "Pottery with Ms Lee" sets the title off as a dash would.
+    for word in &mut words {
+        word.follows_punctuation |= FORMS.means(&word.text, "link");
     }
     words
 }

@@ -28,7 +28,8 @@ pub(super) fn stated(text: &str) -> Option<Best> {
         let Ok(number) = word.parse::<u32>() else {
             continue;
         };
-        let before = words[..position].iter().rev();
+        // The article of "give your favourite a 5" is no word for "to".
+        let before = words[..position].iter().rev().filter(|word| **word != "a");
         // In "your top 3" and "your 3 favourites", the number counts courses.
         let neighbours =
             [position.checked_sub(1), Some(position + 1)].map(|at| words.get(at?).copied());

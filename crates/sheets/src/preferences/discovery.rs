@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use super::course_names::means_nothing;
 use super::identity::Identity;
 use super::lists::{split, without_numbering};
-use super::roles::Column;
+use super::roles::{Caption, Column};
 use super::submissions::timestamp_columns;
 use crate::columns::match_caption;
 use crate::conventions::course_code;
@@ -24,6 +24,9 @@ const MAX_COURSES: usize = 1_000;
 
 /// A longer number is a measurement, and no rank or rating.
 const MAX_MARK_BYTES: usize = 5;
+
+/// Finds the names of the courses if the form has one particular shape.
+type Shape = fn(&Table, &[Column]) -> Vec<String>;
 
 /// The names of the courses in a file of ratings, sorted. The list is empty if it shows none.
 ///
@@ -69,7 +72,7 @@ fn names_in_wide_form(table: &Table) -> Vec<String> {
     let columns: Vec<Column> = (0..table.header.captions.len())
         .filter_map(|position| Column::of(table, position))
         .collect();
-    let shapes: [fn(&Table, &[Column]) -> Vec<String>; 7] = [
+    let shapes: [Shape; 7] = [
         choices,
         grid_options,
         |table, columns| listed_courses(table, columns, true),
@@ -86,11 +89,14 @@ fn names_in_wide_form(table: &Table) -> Vec<String> {
 fn choices(table: &Table, columns: &[Column]) -> Vec<String> {
     let is_choice = |column: &&Column| match column.field.as_deref() {
         Some(field) => field.starts_with("choice"),
+        // Numbers under "Which is your first choice? [Pottery]" are about Pottery.
         None => {
             column.caption.rank().is_some()
-                && !(column.caption.option.is_some()
-                    && column.holds_marks()
-                    && column.sample.any(has_letter))
+                && (column
+                    .caption
+                    .option
+                    .is_none_or(|option| Caption::of(option).rank().is_some())
+                    || !column.holds_marks())
         }
     };
     let chosen: Vec<&Column> = columns.iter().filter(is_choice).collect();

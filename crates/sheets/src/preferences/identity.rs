@@ -72,6 +72,21 @@ impl Identity {
         identity
     }
 
+    /// The position of the column of the students' groups or classes.
+    pub(super) fn group_column(table: &Table) -> Option<usize> {
+        let is_of_classes = |&position: &usize| {
+            let is_course =
+                table.header.errors.is_empty() && table.header.fields[position].is_some();
+            PEOPLE.means(&table.header.captions[position], "class")
+                && !is_defined(table, position)
+                && !is_course
+        };
+        table
+            .header
+            .position("group")
+            .or_else(|| (0..table.header.captions.len()).find(is_of_classes))
+    }
+
     pub(super) fn is_empty(&self) -> bool {
         self.columns.is_empty()
     }
@@ -79,6 +94,9 @@ impl Identity {
     /// Makes the table's header show these columns, and no others, as those of the student. In a
     /// wide file, it shows nothing else yet but the students' groups.
     pub(super) fn label(&self, table: &mut Table, is_long: bool) {
+        if let Some(position) = Self::group_column(table).filter(|_| !is_long) {
+            table.header.assign(position, "group");
+        }
         let header = &mut table.header;
         for field in &mut header.fields {
             field.take_if(|field| FIELDS.contains(field) || (!is_long && *field != "group"));

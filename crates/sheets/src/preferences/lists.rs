@@ -118,6 +118,11 @@ pub(super) fn without_numbering(piece: &str) -> &str {
     if is_numbered { rest[2..].trim() } else { piece }
 }
 
+/// Whether the cell numbers its courses from 1.
+pub(super) fn is_numbered(cell: &str) -> bool {
+    cell.starts_with('1') && without_numbering(cell) != cell
+}
+
 /// Whether lists are rankings, as far as their question and their contents show. `None` if they do
 /// not show it.
 pub(super) fn are_ranked(question: &str, lists: &[Vec<Items>]) -> Option<bool> {

@@ -10,6 +10,7 @@ use super::wishes::Wish;
 use crate::cells::{parse_number, rank_named_in};
 use crate::columns::{Confidence, Sample};
 use crate::conventions::course_code;
+use crate::glossary::Topic;
 use crate::problem::{Problem, Problems, Severity, quoted};
 use crate::table::{Row, Table};
 use crate::vocabulary::HEADER_WORDS;
@@ -82,6 +83,7 @@ pub(super) fn read(
         }
     };
     let mut wishes = Vec::new();
+    let mut student = None;
     table.read_rows(problems, |row| {
         if row
             .lone_cell()
@@ -100,9 +102,30 @@ pub(super) fn read(
         });
         let code = course_code(table, row.index, "");
         if rating.is_none() || (code.is_empty() && field == "rank") {
+            let mut clues = respondents
+                .identity
+                .clues(&table.rows()[row.index])
+                .into_iter()
+                .peekable();
+            if clues.peek().is_some() {
+                student =
+                    clues.find_map(|clue| respondents.roster.student_loosely(&clue.text).ok());
+            }
             return row.describe(|| "No rating".to_owned());
         }
-        let student = respondents.student(row, false);
+        // A sheet that is kept by hand may name each student only on their first row.
+        let is_unnamed = respondents
+            .identity
+            .clues(&table.rows()[row.index])
+            .is_empty();
+        if is_unnamed && !table.has_own_names && student.is_some() {
+            row.warn(
+                "student",
+                "is blank, and was taken to be the student of the row above.",
+            );
+        } else {
+            student = respondents.student(row, false);
+        }
         if let (Some(student), Some(items), Some(rating)) =
             (student, sections(row, &code, names), rating)
         {
@@ -136,11 +159,20 @@ fn context<'a>(
         .and_then(|position| table.header.matches[position])
         .is_some_and(|found| found.confidence == Confidence::Defined);
     let counts = || every_student_counts_from_one(table, field, respondents);
+    let has_no_order = !is_defined && HEADER_WORDS.means(caption, "(no order)");
     let usual = match field {
         "rating" => Some(Best::Highest),
-        _ if !is_defined && HEADER_WORDS.means(caption, "(no order)") && !counts() => None,
+        _ if has_no_order && !counts() => None,
         _ => Some(Best::Lowest),
     };
+    if has_no_order && usual.is_some() && table.answer(Topic::Best).is_none() {
+        let message = format!("{} was read as ranks, with 1 as the best.", quoted(caption));
+        problems.push(
+            table
+                .header_problem(Severity::Warning, message)
+                .asking(table.question(Topic::Best)),
+        );
+    }
     if field == "rating" && table.rows().len() > MIN_STUDENTS_OF_A_PATTERN && counts() {
         problems.push(ranks_as_ratings_warning(table));
     }

@@ -3,7 +3,8 @@
 //! | module | finds |
 //! | --- | --- |
 //! | `identity` | the columns that say who answered |
-//! | `respondents` | the student of each row, and the students that a roster lacks |
+//! | `respondents` | the student of each row |
+//! | `roster` | the students that a roster lacks |
 //! | `course_names` | the course that a cell or a header names |
 //! | `roles` | the columns that hold choices, and those that stand for a course |
 //! | `grids` | the question that holds the wishes, where several are asked about each course |
@@ -23,13 +24,14 @@ mod lists;
 mod long;
 mod respondents;
 mod roles;
+mod roster;
 mod scale;
 mod submissions;
 mod wide;
 mod wishes;
 
 pub use discovery::courses_named_in;
-pub(crate) use respondents::new_respondents;
+pub(crate) use roster::new_respondents;
 
 use allot_engine::Answers;
 

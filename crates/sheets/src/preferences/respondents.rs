@@ -1,66 +1,21 @@
-//! Finds the student who gave each row's answers, and makes a roster of those who answered.
+//! Finds the student who gave each row's answers.
 
 use std::cell::Cell;
-use std::collections::HashSet;
 
 use super::course_names::means_nothing;
 use super::identity::{Clue, Identity};
-use crate::glossary::{GlossaryTerm, Question, Topic};
+use crate::glossary::{ANY_HEADER, GlossaryTerm, Question, Topic};
 use crate::kind::Kind;
-use crate::names::{nearest, person_key};
+use crate::names::nearest;
 use crate::problem::{Problem, Severity, quoted};
-use crate::records::{NameIndex, Student};
+use crate::records::{FITS_SEVERAL_STUDENTS, NameIndex};
 use crate::table::{Row, Table};
 
 /// Finding a near miss takes a pass over the roster, so only this many are looked for.
 const MAX_SUGGESTIONS: usize = 20;
 
-/// The students who answered and are not on the roster. With no roster that is all of them, and with
-/// one it is none unless the glossary says to add them.
-pub(crate) fn new_respondents(table: &Table, roster: &NameIndex) -> Vec<Student> {
-    let adds = table.answer(Topic::UnknownStudents).as_deref() == Some("add");
-    if !adds && !roster.students.is_empty() {
-        return Vec::new();
-    }
-    let identity = Identity::find(table, roster);
-    let mut seen = HashSet::new();
-    let mut students = Vec::new();
-    for index in table.indices().filter(|&index| !table.has_lone_cell(index)) {
-        let clues = identity.clues(&table.rows()[index]);
-        let Some(id) = clues.first().map(|clue| meaning(table, clue)) else {
-            continue;
-        };
-        // A name is not enough to make a new id or address that of a student who is known.
-        let is_known = |clue: &Clue| {
-            (clue.field != "name" || clues[0].field == "name")
-                && roster.student_loosely(meaning(table, clue)).is_ok()
-        };
-        if means_nothing_said(table, &clues[0])
-            || clues.iter().any(is_known)
-            || !seen.insert(person_key(id))
-        {
-            continue;
-        }
-        let first = |field: &str| {
-            clues
-                .iter()
-                .find(|clue| clue.field == field)
-                .map(|clue| clue.text.to_string())
-        };
-        seen.extend(first("email").map(|email| person_key(&email)));
-        students.push(Student {
-            id: id.to_owned(),
-            name: first("name").unwrap_or_default(),
-            email: first("email").unwrap_or_default(),
-            group: table.text(index, "group").to_owned(),
-            ..Student::default()
-        });
-    }
-    students
-}
-
 /// What the glossary says that a clue means, or else its own text.
-fn meaning<'a>(table: &'a Table, clue: &'a Clue) -> &'a str {
+pub(super) fn meaning<'a>(table: &'a Table, clue: &'a Clue) -> &'a str {
     table
         .glossary
         .meaning(Kind::Ratings, "student", &clue.text)
@@ -68,11 +23,16 @@ fn meaning<'a>(table: &'a Table, clue: &'a Clue) -> &'a str {
 }
 
 /// Whether the glossary says that the clue is nobody's.
-fn means_nothing_said(table: &Table, clue: &Clue) -> bool {
+pub(super) fn means_nothing_said(table: &Table, clue: &Clue) -> bool {
     table
         .glossary
         .meaning(Kind::Ratings, "student", &clue.text)
         .is_some_and(means_nothing)
+}
+
+/// The id of a student who is known only by a name that one in another class has too.
+pub(super) fn id_in_class(name: &str, class: &str) -> String {
+    format!("{name} ({class})")
 }
 
 /// Looks up the students of a form's rows.
@@ -95,7 +55,7 @@ impl<'a> Respondents<'a> {
     pub(super) fn anonymity_error(&self, table: &Table) -> Option<Problem> {
         let message = "has no column named student, and none that says who answered. \
                        Say which column holds the students' ids, e-mail addresses or names.";
-        let question = Question::from(GlossaryTerm::header(Kind::Ratings, "ITS HEADER"));
+        let question = Question::from(GlossaryTerm::header(Kind::Ratings, ANY_HEADER));
         let error = table
             .header_problem(Severity::Error, message)
             .asking(question.suggesting(Some("student")));
@@ -115,11 +75,19 @@ impl<'a> Respondents<'a> {
             row.describe(|| "Left out, as the glossary says".to_owned());
             return None;
         }
+        let row_index = row.index;
         let look_up = |clue: &Clue| {
             if table.has_own_names && !is_typed {
                 self.roster.student(meaning(table, clue))
             } else {
-                self.roster.student_loosely(meaning(table, clue))
+                let in_class = |reason| {
+                    self.roster
+                        .student(&id_in_class(&clue.text, table.raw(row_index, "group")))
+                        .or(Err(reason))
+                };
+                self.roster
+                    .student_loosely(meaning(table, clue))
+                    .or_else(in_class)
             }
         };
         let mut known = clues
@@ -151,7 +119,9 @@ impl<'a> Respondents<'a> {
             );
             return None;
         }
-        if clue.field == "name" && first.field != "name" {
+        let is_shared =
+            |clue: &Clue| self.roster.student(&clue.text) == Err(FITS_SEVERAL_STUDENTS.into());
+        if clue.field == "name" && first.field != "name" && !is_shared(first) {
             let message = format!(
                 "{} is not in the students file, so the row was taken for {} by its name.",
                 quoted(&first.text),
@@ -174,7 +144,11 @@ impl<'a> Respondents<'a> {
             );
             return row.describe(|| "Left out, since the student is not on the roster".to_owned());
         }
-        let suggestion = self.near_miss(clues);
+        let suggestion = if reason == FITS_SEVERAL_STUDENTS {
+            None
+        } else {
+            self.near_miss(clues)
+        };
         let hint = suggestion.map(|id| format!(" The nearest is {}.", quoted(id)));
         let message = format!("{} {reason}{}", quoted(text), hint.unwrap_or_default());
         let error = row

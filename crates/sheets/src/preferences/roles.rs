@@ -232,6 +232,16 @@ impl<'a> Column<'a> {
         let is_reserve = mentions("reserve") && (rank.is_none() || !mentions("choice"));
         match rank {
             _ if is_reserve => Some(Role::Reserve),
+            // "Put them in order, first choice first" asks for the whole ranking.
+            Some(1)
+                if self.caption.option.is_none()
+                    && mentions("ranked")
+                    && self
+                        .sample
+                        .mostly(|cell| courses_in(cell, names, true).len() > 1) =>
+            {
+                Some(Role::List)
+            }
             Some(rank) => Some(Role::Choice(rank)),
             None if !self.sample.any(has_letter) && !mentions("choice") && self.holds_marks() => {
                 None

@@ -134,7 +134,16 @@ pub(super) fn is_mark(cell: &str) -> bool {
 }
 
 fn explained_mark(table: &Table, field: &'static str, cell: &str) -> Parsed<Mark> {
-    let own = parse_mark(cell, table.point_may_group());
+    // Nobody gives points to three decimals, so among points 2,500 is in the thousands.
+    let is_points = !table.has_own_names && cell.len() > 4 && !cell.starts_with('0');
+    let in_thousands = |reason: String| match cell.split_once([',', '.']) {
+        Some((high, low)) if is_points && low.len() == 3 => format!("{high}{low}")
+            .parse::<u32>()
+            .map(|number| Mark::Number(number.into()))
+            .or(Err(reason)),
+        _ => Err(reason),
+    };
+    let own = parse_mark(cell, table.point_may_group()).or_else(in_thousands);
     let Some(meaning) = table.glossary.meaning(Kind::Ratings, field, cell) else {
         return own;
     };
@@ -162,6 +171,10 @@ fn parse_mark(cell: &str, point_may_group: bool) -> Parsed<Mark> {
     // "Favourite" is a rank in a question, but one of several degrees of liking in an answer.
     if let Some(rank) = parse_ordinal(cell).filter(|_| LIKING.meaning(cell).is_none()) {
         Ok(Mark::Rating(rating_of_rank(rank.into())))
+    } else if labelled_number.is_some()
+        && (LIKING.means(label, "0") || fold(label).ends_with(" no"))
+    {
+        Ok(Mark::Rating(0.0))
     } else if let Some(number) = labelled_number {
         Ok(Mark::Number(number))
     } else if let Some(rating) = LIKING.meaning(cell).and_then(|rating| rating.parse().ok()) {
@@ -175,6 +188,10 @@ fn parse_mark(cell: &str, point_may_group: bool) -> Parsed<Mark> {
         {
             Some("yes") => Ok(Mark::Tick),
             Some(_) => Ok(Mark::Rating(0.0)),
+            None if has_letter(cell) => Err(
+                "is no rank, number or known word of liking. Write one, or say which rating it is."
+                    .into(),
+            ),
             None => Err(reason),
         }
     }

@@ -83,7 +83,10 @@ pub(super) fn keep_latest(
     } else {
         "the latest"
     };
-    let message = format!("has several submissions from {ids}, of which {by} counts.");
+    let message = format!(
+        "has several submissions from {ids}, of which {by} counts. The first that was replaced is on row {}.",
+        table.rows()[*replaced.first()?].number
+    );
     Some(Problem::warning(&table.source.name, message))
 }
 

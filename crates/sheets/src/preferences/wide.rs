@@ -6,13 +6,14 @@ use std::collections::HashSet;
 use super::course_names::{CourseNames, Fit, Found, Items};
 use super::direction::{Best, implied};
 use super::grids::{choose_question, question_of};
-use super::lists::{are_ranked, courses_in};
+use super::lists::{are_ranked, courses_in, is_numbered};
 use super::respondents::Respondents;
 use super::roles::{Role, find_roles, is_companion};
 use super::scale::{Context, Scale, is_mark, rating_of_rank};
 use super::wishes::{Wish, label};
 use crate::columns::Sample;
-use crate::glossary::{GlossaryTerm, Topic};
+use crate::glossary::{ANY_HEADER, GlossaryTerm, Topic};
+use crate::grid::GridRow;
 use crate::kind::CHOICE_FIELDS;
 use crate::problem::{Problem, Problems, Severity, quoted, quoted_list};
 use crate::table::{Row, Table};
@@ -39,12 +40,13 @@ pub(super) fn read(
         .enumerate()
         .filter_map(|(position, role)| Some((position, role.clone()?)))
         .collect();
+    let refusal = no_wishes_error(table, &columns, respondents)
+        .or_else(|| respondents.anonymity_error(table));
+    let is_refused = refusal.is_some();
     if problems.len() == known_problems {
-        problems.extend(
-            no_wishes_error(table, &columns, respondents)
-                .or_else(|| respondents.anonymity_error(table)),
-        );
+        problems.extend(refusal);
     }
+    problems.extend(pooled_rankings_warning(table, &columns));
     let form = match Form::new(table, columns, names) {
         Ok(form) => form,
         Err(question) => {
@@ -63,7 +65,7 @@ pub(super) fn read(
         .map(|role| describe(role.as_ref()?, names, form.scale.noun, Some(form.order)))
         .collect();
     let mut wishes = Vec::new();
-    if form.columns.is_empty() || respondents.identity.is_empty() {
+    if is_refused {
         return (wishes, readings);
     }
     for index in table.indices() {
@@ -144,7 +146,8 @@ impl<'a> Form<'a> {
                 is_rank,
             }));
         };
-        let (mut lists, mut reserves) = (0, 0);
+        let mut lists = 0;
+        let mut next_reserve = self.first_reserve;
         for (position, role) in &self.columns {
             let cell = grid_row.cell(*position);
             if let Role::Course(items) = role {
@@ -165,12 +168,15 @@ impl<'a> Form<'a> {
             {
                 let rank = match (role, self.order) {
                     (Role::Choice(rank), _) => Some(*rank),
-                    (Role::Reserve, _) => Some(self.first_reserve + reserves),
+                    (Role::Reserve, _) => Some(next_reserve),
                     (Role::List, Order::WithinCells) => Some(place),
                     (Role::List, Order::ByColumn) => Some(lists + 1),
                     (Role::List, Order::Equal) => Some(1),
                     _ => None,
                 };
+                if *role == Role::List {
+                    next_reserve = next_reserve.max(rank.unwrap_or(0) + 1);
+                }
                 add(
                     self.names.narrow(items, question),
                     rank.map_or(0.0, |rank| rating_of_rank(rank.into())),
@@ -178,7 +184,7 @@ impl<'a> Form<'a> {
                 );
             }
             lists += u32::from(*role == Role::List);
-            reserves += u32::from(*role == Role::Reserve);
+            next_reserve += u32::from(*role == Role::Reserve);
         }
     }
 
@@ -289,6 +295,12 @@ fn list_order(
     let is_ranked = match table.answer(Topic::Lists) {
         _ if !has_lists && positions.len() < 2 => Some(false),
         Some(answer) => Some(answer == "best first"),
+        None if positions
+            .iter()
+            .any(|&position| Sample::of(table.rows(), position).mostly(is_numbered)) =>
+        {
+            Some(true)
+        }
         None if has_lists => are_ranked(&questions.join("; "), &lists),
         None => None,
     };
@@ -337,8 +349,37 @@ fn no_wishes_error(
     Some(
         table
             .header_problem(Severity::Error, message)
-            .asking(GlossaryTerm::header(table.source.kind, "ITS HEADER")),
+            .asking(GlossaryTerm::header(table.source.kind, ANY_HEADER)),
     )
+}
+
+/// A form may ask for a first choice in each block or term, but Allot keeps one list of wishes.
+fn pooled_rankings_warning(table: &Table, columns: &[(usize, Role)]) -> Option<Problem> {
+    let firsts = columns
+        .iter()
+        .filter(|(_, role)| *role == Role::Choice(1))
+        .map(|&(position, _)| position);
+    let has_several = |row: &GridRow| {
+        firsts
+            .clone()
+            .filter(|&position| !row.cell(position).is_empty())
+            .count()
+            > 1
+    };
+    let message = format!(
+        "has several first choices for one student, under {}. They were pooled, so a student gets one \
+         from each only if the courses of each meet at one time.",
+        quoted_list(
+            firsts
+                .clone()
+                .map(|position| &table.header.captions[position])
+        )
+    );
+    table
+        .rows()
+        .iter()
+        .any(has_several)
+        .then(|| table.header_problem(Severity::Warning, message))
 }
 
 fn field_of(role: &Role) -> &'static str {

@@ -15,6 +15,10 @@ use crate::problem::quoted;
 /// would rate them all.
 pub(crate) const UNNAMED_SECTION: &str = "(unnamed)";
 
+/// Why a name or an e-mail address names no one student.
+pub(crate) const FITS_SEVERAL_STUDENTS: &str =
+    "fits several students. Write the id of the one who is meant.";
+
 /// A label may hold plus signs itself, as `C++` does. One label spans at most this many of the
 /// pieces between a bundle's separators, which bounds the work of splitting the bundle.
 const MAX_PIECES_PER_LABEL: usize = 9;
@@ -67,9 +71,7 @@ impl<'a> NameIndex<'a> {
         });
         match aliases.get(&person_key(text)) {
             Some(&Some(agent)) => Ok(agent),
-            Some(None) => {
-                Err("fits several students. Write the id of the one who is meant.".into())
-            }
+            Some(None) => Err(FITS_SEVERAL_STUDENTS.into()),
             None => Err("is not in the students file. \
                          Spell it as there, leading zeros too, or add the student."
                 .into()),

@@ -10,7 +10,7 @@ pub(crate) mod parse;
 mod section;
 mod student;
 
-pub(crate) use index::{NameIndex, UNNAMED_SECTION};
+pub(crate) use index::{FITS_SEVERAL_STUDENTS, NameIndex, UNNAMED_SECTION};
 pub use lists::{Entry, Lists};
 pub use section::Section;
 pub(crate) use section::{sections_by_course, sections_by_label};

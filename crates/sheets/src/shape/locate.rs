@@ -171,7 +171,7 @@ impl Candidate {
             .filter(|caption| glossary.meaning(kind, HEADER, caption).is_some())
             .count();
         // A row of answers may hold a word such as "Course" or "Project", and be fuller than a
-        // form's header, so only a complete header is looked for below a form's first full row.
+        // form's header, so below a full row, a header that lacks columns needs more proof.
         let missing_fields = missing_fields(kind, glossary, &fields).len();
         let is_below_full_row = grid.rows[..row_index]
             .iter()
@@ -180,7 +180,12 @@ impl Candidate {
             .iter()
             .any(|field| fields.contains(field));
         let is_form = kind == Kind::Ratings && missing_fields > 0;
-        if is_form && is_below_full_row && !names_students {
+        let is_unproven = if is_form {
+            !names_students
+        } else {
+            missing_fields > 0 && fields.len() + in_glossary < 2
+        };
+        if is_below_full_row && is_unproven {
             return None;
         }
         Some(Self {

@@ -151,6 +151,16 @@ fn sections_clash_in_a_shared_period_or_stretch_of_the_term() {
             "Code,Seats,Days,Period\nA,9,MW,3\nB,9,TR,3\nC,9,Daily,2-3\n",
             "",
         ),
+        ("Code,Seats,Session\nA,9,AM\nB,9,PM\nC,9,All day\n", ""),
+        ("Code,Seats,Day,Period\nA,9,A,1\nB,9,B,1\nC,9,A/B,1\n", ""),
+        (
+            "Código;Vagas;Horário\nA;9;24M12\nB;9;35M12\nC;9;23M23\n",
+            "",
+        ),
+        (
+            "Code,Seats,Time,Session\nA,9,M 9:00-10:00,A\nB,9,M 9:00-10:00,B\nC,9,M 9:00-10:00,C\n",
+            "courses,whole_term,,C",
+        ),
         (
             "Code,Seats,When\nA,9,Period 1\nB,9,Period 2\nC,9,Periods 1 and 2\n",
             "",
@@ -274,5 +284,17 @@ fn a_workbooks_errors_are_refused_and_its_noise_is_not() {
     assert_eq!(
         faculty.sections(),
         sections_of("course,capacity,meets\nA,1,M 9:00-10:00\nB,2,\n")
+    );
+}
+
+#[test]
+fn topics_and_alternatives_are_not_taken_for_sections_and_components() {
+    assert_reads_as(
+        "Code,Name,Cap\nHIS 390-01,Topics: Ships,9\nHIS 390-02,Topics: Salt,9\n",
+        "course,title,capacity\nHIS 390-01,Topics: Ships,9\nHIS 390-02,Topics: Salt,9\n",
+    );
+    assert_reads_as(
+        "Code,Sec,Name,Type,Cap\nLA 10,1,Greek,Seminar,9\nLA 10,2,Greek,Honors,9\nLA 10L,1,Latin,Seminar,9\n",
+        "course,section,title,capacity\nLA 10,1,Greek,9\nLA 10,2,Greek,9\nLA 10L,1,Latin,9\n",
     );
 }

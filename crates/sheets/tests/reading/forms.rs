@@ -7,7 +7,7 @@ use crate::support::{PUPILS, questions, ratings, read_answered, read_form};
 /// What each of [`RANKINGS`] says.
 const RANKED: &str = "1: C 1 80, C 12 66.67, K 2 100; 2: C 1 66.67, K 2 80, S 3 100";
 
-const RANKINGS: [&str; 12] = [
+const RANKINGS: [&str; 15] = [
     "student,course,rank\n1,K 2,1\n1,C 1,2\n1,C 12,3\n2,S 3,1\n2,K 2,2\n2,C 1,3\n",
     "Email,Club,Preference\none@example.edu,Kites,1\none@example.edu,clay,2\none@example.edu,Clay & Glass,3\n\
      two@example.edu,S3,1\ntwo@example.edu,K 2 Kites,2\ntwo@example.edu,Clay,3\n",
@@ -26,6 +26,9 @@ const RANKINGS: [&str; 12] = [
      1,1/20/27 9:00:00,1/20/27 9:01:00,anonymous,,Pupil Two,\"Sun, Moon and Stars;Kites;Clay;\"\n\
      2,1/20/27 9:02:00,1/20/27 9:03:00,anonymous,,Pupil One,Kites;Clay;Clay and Glass;\n",
     "Name,Your ranking\nPupil One,\"1. Kites, 2. Clay, 3. Clay and Glass\"\nPupil Two,\"Sun, Moon and Stars, Kites, Clay\"\n",
+    "Name,Preferred club,Alternate 1,Alternate 2\nPupil One,Kites with the teacher,Clay,Clay and Glass\nPupil Two,S 3,Kites,Clay\n",
+    "Name,\"List them in order, favourite first\"\nPupil One,\"K 2, C 1, C 12\"\nPupil Two,\"S 3, K 2, C 1\"\n",
+    "Name,Club,Rank\nPupil One,Kites,1\n,Clay,2\n,Clay and Glass,3\nPupil Two,S 3,1\n,Kites,2\n,Clay,3\n",
     // Qualtrics, with a preview of the survey among the responses.
     "StartDate,EndDate,Status,RecipientEmail,Q1_1,Q1_2,Q1_3,Q1_4\n\
      Start Date,End Date,Response Type,Recipient Email,Rank these - Clay,Rank these - Clay and Glass,Rank these - Kites,Rank these - S 3\n\
@@ -51,6 +54,14 @@ fn points_words_and_ticks_become_ratings() {
         (
             "student,course,points\n1,C 1,750\n1,K 2,150\n2,K 2,\n",
             "1: C 1 100, K 2 20",
+        ),
+        (
+            "Student ID,Course,Bid\n1,C 1,\"2,500\"\n1,K 2,500\n",
+            "1: C 1 100, K 2 20",
+        ),
+        (
+            "student,Give your favourite a 5 [Clay],Give your favourite a 5 [Kites]\n1,5,1 - No thanks\n",
+            "1: C 1 100, K 2 0",
         ),
         ("Student ID,Course,Rating\n1,C 1,7\n1,K 2,\n", "1: C 1 7"),
         (
@@ -225,6 +236,7 @@ fn a_form_alone_shows_its_courses_and_can_be_read_with_them() {
         "Timestamp,Name,Year,1st choice,2nd choice\n1/20/2027 9:00:00,A,Y1,Kites,\"Sun, Moon\"\n1/20/2027 9:00:00,B,Y1,clay,None\n1/20/2027 9:00:00,C,Y2,Clay,Kites\n",
         "Name,Age,Rank [clay],Rank [Kites],\"Rank [Sun, Moon]\"\nA,9,1,2,3\n",
         "Name,Tick all you like\nA,\"clay, Sun, Moon\"\nB,\"Kites, Sun, Moon\"\nC,\"clay, Kites\"\n",
+        "Name,\"Rank these, with your favourite as 1 - clay\",\"Rank these, with your favourite as 1 - Kites\",\"Rank these, with your favourite as 1 - Sun, Moon\"\nA,2,1,3\n",
         "student,clay,Kites,\"Sun, Moon\"\nA,x,,x\n",
         "student,course,rank\nA,clay,1\nA,Kites,2\nB,\"Sun, Moon\",1\n",
     ];

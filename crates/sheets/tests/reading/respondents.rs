@@ -134,6 +134,13 @@ fn participant_lists_are_rosters() {
             ],
         ),
         (
+            "Name,Login ID,SIS ID,Role\nPupil One,one@example.edu,u1,Student\nThe teacher,t@example.edu,u9,Teacher\nPupil Two,two@example.edu,u2,Student\n",
+            [
+                ["u1", "Pupil One", "one@example.edu", ""],
+                ["u2", "Pupil Two", "two@example.edu", ""],
+            ],
+        ),
+        (
             "Vorname,Nachname,E-Mail-Adresse,Gruppen\nPupil,One,one@example.edu,\"Red, Blue\"\nPupil,Two,two@example.edu,\n",
             [
                 [
@@ -152,6 +159,36 @@ fn participant_lists_are_rosters() {
                 &read_answered(&[(Kind::Courses, CLUBS), (Kind::Students, list)], "").expect(list)
             ),
             expected
+        );
+    }
+}
+
+#[test]
+fn siblings_and_namesakes_are_asked_about() {
+    let forms = [
+        (
+            "Email,Name,1st choice\nhome@example.edu,Alfa Example,Clay\nhome@example.edu,Bravo Example,Kites\n",
+            "Alfa Example: C 1 100; Bravo Example: K 2 100",
+        ),
+        (
+            "Name,Class,1st choice\nAlfa,5A,Clay\nAlfa,5B,Kites\n",
+            "Alfa (5A): C 1 100; Alfa (5B): K 2 100",
+        ),
+    ];
+    for (form, expected) in forms {
+        let files = [(Kind::Courses, CLUBS), (Kind::Ratings, form)];
+        assert_eq!(
+            questions(&read_answered(&files, "").unwrap_err()),
+            ["ratings,namesakes,,…"]
+        );
+        assert_eq!(
+            ratings(&read_answered(&files, "ratings,namesakes,,different students").expect(form)),
+            expected
+        );
+        let one = read_answered(&files, "ratings,namesakes,,one student").unwrap();
+        assert!(
+            one.answers.len() == 1 && ratings(&one).ends_with(": K 2 100"),
+            "{form}"
         );
     }
 }

@@ -63,7 +63,9 @@ pub(crate) fn read_courses(
         problems.push(Problem::error(&source.name, message));
         return Vec::new();
     }
-    problems.extend(undated_parts_warning(source, &sections));
+    if !problems.iter().any(Problem::is_error) {
+        problems.extend(undated_parts_warning(source, &sections));
+    }
     restore_leading_zeros(&mut sections, earlier, &source.name, problems);
     sections.sort_by_cached_key(Section::sort_key);
     sections
@@ -148,11 +150,15 @@ impl CatalogueReader {
         let known_problems = row.problems.len();
         self.add_section(identity, row);
         let position = self.section_above.expect("the row has a section");
-        self.positions.push((row.index, position));
         // The other cells of a cancelled section are often emptied, and no longer matter.
         if is_cancelled(row.table, row.index) {
             row.problems.truncate(known_problems);
             self.sections[position] = self.sections[position].withdrawn();
+        }
+        if row.problems[known_problems..].iter().any(Problem::is_error) {
+            row.describe(String::new);
+        } else {
+            self.positions.push((row.index, position));
         }
     }
 

@@ -43,7 +43,7 @@ pub(super) fn count_repeated_credits_once(
     }
     changed.dedup_by_key(|course| fold(course));
     let message = format!(
-        "{} show the same credits on several components, which were counted once. Say so if they add up.",
+        "shows a lecture's credits on its other components too, in {}. They were counted once.",
         quoted_list(&changed)
     );
     let warning = table

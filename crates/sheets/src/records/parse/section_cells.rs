@@ -61,7 +61,7 @@ fn read_credits(row: &mut Row) -> Option<u32> {
     if parse_credits(text, point_may_group).is_err() {
         if let Some(fewest) = parse_variable_credits(text, point_may_group) {
             let message = format!(
-                "{} are variable credits, and count as the fewest, {}.",
+                "{} is a range of credits, and counts as the fewest, {}.",
                 quoted(text),
                 quoted(&format_credits(fewest))
             );

@@ -11,6 +11,7 @@ use crate::reading::Reading;
 use crate::records::student::Student;
 use crate::source::Source;
 use crate::table::{Row, Table};
+use crate::vocabulary::PEOPLE;
 
 /// Reads the students, sorted by id. `earlier` is the roster that this one replaces, if any.
 pub(crate) fn read_students(
@@ -57,6 +58,9 @@ impl RosterReader {
     }
 
     fn add_row(&mut self, row: &mut Row) {
+        if PEOPLE.means(row.text("role"), "staff") {
+            return row.describe(|| "Left out, since it is no student's".to_owned());
+        }
         if reject_totals(row.text("student"), row, "student") {
             return;
         }

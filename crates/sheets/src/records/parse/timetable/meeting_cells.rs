@@ -182,8 +182,7 @@ impl MeetingCells {
             (true, false) => start_field,
             (true, true) => end_field,
         };
-        let message =
-            "is not set. Give days, start and end, or leave all three blank for no meeting.";
+        let message = "is not set. Give days, start and end, or say what the row means without it.";
         Err(CellError {
             is_incomplete: has_start == has_end,
             ..CellError::new(column, message)

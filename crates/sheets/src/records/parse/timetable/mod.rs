@@ -13,8 +13,9 @@ pub(super) use dates::Calendar;
 use allot_engine::Meeting;
 
 use crate::cells::{
-    Clock, DAY_NAMES, Dash, DayLanguage, EVERY_DAY, MINUTES_PER_DAY, Meetings, Notation, Periods,
-    format_days, has_clock_time, means_no_meeting, parse_periods, time_ranges,
+    Clock, DAY_NAMES, Dash, DayLanguage, EVERY_DAY, IS_AN_ERROR_VALUE, MINUTES_PER_DAY, Meetings,
+    Notation, Periods, format_days, has_clock_time, is_error_value, means_no_meeting,
+    parse_periods, time_ranges,
 };
 use crate::columns::Sample;
 use crate::glossary::Topic;
@@ -219,6 +220,11 @@ impl Timetable {
             .or_in_english(|notation| parse_periods(text, days, notation))
         {
             Ok(periods) => merge_periods(&mut times.periods, periods),
+            Err(_) if is_error_value(text) => row.ask(
+                column,
+                format!("{} {IS_AN_ERROR_VALUE}", quoted(text)),
+                row.term(column, text),
+            ),
             Err(reason) => row.ask(
                 column,
                 format!("{} {reason}", quoted(text)),
