@@ -30,7 +30,7 @@ pub(crate) use number::{
     Cents, parse_credits, parse_number_cell, parse_variable_credits, whole_number,
 };
 pub use number::{format_cents, format_credits, parse_cents, parse_number};
-pub(crate) use ordinal::{parse_ordinal, rank_named_in};
+pub(crate) use ordinal::{MAX_RANK, parse_ordinal, rank_named_in};
 pub use pairing::{pairing_name, pairing_named};
 pub(crate) use periods::{
     Periods, format_periods, names_a_period, names_rotating_days, parse_periods,

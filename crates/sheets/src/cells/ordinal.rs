@@ -4,7 +4,7 @@ use crate::names::words;
 use crate::vocabulary::{FORMS, ORDINALS};
 
 /// No form offers more choices than this, so a larger number is something else.
-const MAX_RANK: u32 = 99;
+pub(crate) const MAX_RANK: u32 = 99;
 
 /// At most this many words stand between an ordinal and its noun, as in "first elective choice".
 const MAX_WORDS_BETWEEN: usize = 2;

@@ -16,6 +16,9 @@ const MAX_PERIOD_NUMBER: u8 = 20;
 
 const MAX_NAME_CHARS: usize = 20;
 
+/// This bounds the number of periods that the ranges in one part of a cell can stand for.
+const MAX_PART_BYTES: usize = 80;
+
 const NOT_PERIODS: &str = "is not a list of periods. Write them like A, or Mon 3-4; Wed 2.";
 
 /// The days on which a section meets in each period, by the period's name.
@@ -88,7 +91,7 @@ fn slot_code(word: &str) -> Option<(u8, Vec<String>)> {
 }
 
 fn add_part(periods: &mut Periods, part: &str, mut days: u8, notation: Notation) -> Option<()> {
-    if TERMS.means(part, "whole") {
+    if part.len() > MAX_PART_BYTES || TERMS.means(part, "whole") {
         return None;
     }
     if part.contains('(') {

@@ -3,6 +3,8 @@
 //! Some captions mean different things in different catalogues. "Hours" may be credits, meeting
 //! times or hours of teaching, and "Course" may be a code, a subject or a title.
 
+use std::cell::OnceCell;
+
 use super::sample::Sample;
 use super::spellings::{Confidence, FieldMatch};
 use crate::cells::{
@@ -30,6 +32,7 @@ pub(super) fn choose_matches(
     possible: &[Vec<FieldMatch>],
     body: &[GridRow],
 ) -> Vec<Option<FieldMatch>> {
+    let samples: Vec<OnceCell<Sample>> = captions.iter().map(|_| OnceCell::new()).collect();
     let first_that_fits = |(position, possible): (usize, &Vec<FieldMatch>)| {
         let needs_proof = |found: &FieldMatch| {
             matches!(
@@ -38,7 +41,13 @@ pub(super) fn choose_matches(
             )
         };
         let mut possible = possible.iter().copied();
-        possible.find(|found| !needs_proof(found) || fits(found.field, &Sample::of(body, position)))
+        possible.find(|found| {
+            !needs_proof(found)
+                || fits(
+                    found.field,
+                    samples[position].get_or_init(|| Sample::of(body, position)),
+                )
+        })
     };
     let matches: Vec<Option<FieldMatch>> =
         possible.iter().enumerate().map(first_that_fits).collect();
@@ -51,6 +60,7 @@ pub(super) fn choose_matches(
             position,
             body,
             matches: &matches,
+            samples: &samples,
             has_standard_captions,
         };
         evidence.correct(matches[position]?)
@@ -66,6 +76,7 @@ fn fits(field: &str, sample: &Sample) -> bool {
     let is_part = |part: &str| field.split('_').any(|word| word == part);
     match field {
         "student" => true,
+        "role" => sample.any(|cell| FURTHER_HEADERS.means(cell, "student")),
         "duration" => sample.mostly(has_digit),
         _ if sample.cells.is_empty() => false,
         "capacity" => {
@@ -119,11 +130,13 @@ fn fits(field: &str, sample: &Sample) -> bool {
 }
 
 /// What is known about one column.
-struct Evidence<'a> {
+struct Evidence<'a, 'b> {
     glossary: &'a Glossary,
     captions: &'a [String],
     position: usize,
-    body: &'a [GridRow],
+    body: &'b [GridRow],
+    /// The sample of each column, once it has been needed.
+    samples: &'a [OnceCell<Sample<'b>>],
     /// The uncorrected match of every column in the file.
     matches: &'a [Option<FieldMatch>],
     /// Whether the required columns have Allot's own names. In such a file, a column with a vague
@@ -131,7 +144,7 @@ struct Evidence<'a> {
     has_standard_captions: bool,
 }
 
-impl Evidence<'_> {
+impl<'b> Evidence<'_, 'b> {
     /// The corrected match, or `None` if the column should be left out.
     fn correct(&self, found: FieldMatch) -> Option<FieldMatch> {
         let as_field = |field: &'static str| {
@@ -217,10 +230,11 @@ impl Evidence<'_> {
     /// as a column of degree programmes has. A usual caption gives way only to another of codes.
     fn is_too_coarse_for_codes(&self, position: usize) -> bool {
         let confidence = self.matches[position].map(|found| found.confidence);
-        let count = |position: usize| Sample::of(self.body, position).cells.len();
+        let count = |position: usize| self.sample_at(position).cells.len();
         let is_finer = |other: usize| count(other) >= 2 * count(position).max(1);
         let holds_codes = |&other: &usize| {
-            Sample::of(self.body, other).mostly(|cell| has_digit(cell) && has_letter(cell))
+            self.sample_at(other)
+                .mostly(|cell| has_digit(cell) && has_letter(cell))
         };
         let is_code = holds_codes(&position);
         !is_code
@@ -253,7 +267,7 @@ impl Evidence<'_> {
         {
             Some("course") => !self.is_too_coarse_for_codes(position),
             Some("number") => true,
-            Some("subject") => Sample::of(self.body, position).mostly(has_digit),
+            Some("subject") => self.sample_at(position).mostly(has_digit),
             _ => false,
         };
         !self.matches.iter().enumerate().any(has_codes)
@@ -263,7 +277,7 @@ impl Evidence<'_> {
     /// courses may be known by their titles.
     fn stands_in_for_code(&self, found: FieldMatch) -> bool {
         let spells_out_course = |position: usize| {
-            Sample::of(self.body, position).mostly(|cell| {
+            self.sample_at(position).mostly(|cell| {
                 cell.starts_with(char::is_alphabetic)
                     && has_digit(cell)
                     && cell.len() > 6
@@ -306,7 +320,7 @@ impl Evidence<'_> {
             || self.file_has("monday")
             || self
                 .positions_of("meets")
-                .any(|position| Sample::of(self.body, position).holds_meetings());
+                .any(|position| self.sample_at(position).holds_meetings());
         self.holds_dates()
             && !has_days
             && !self.file_has("start_date")
@@ -354,7 +368,7 @@ impl Evidence<'_> {
             .into_iter()
             .flat_map(|field| self.positions_of(field));
         positions.any(|position| {
-            let sample = Sample::of(self.body, position);
+            let sample = self.sample_at(position);
             sample.any(has_clock_time)
                 || sample.may_hold_plain_times()
                 || sample.holds_time_ranges()
@@ -386,8 +400,12 @@ impl Evidence<'_> {
         &self.captions[self.position]
     }
 
-    fn sample(&self) -> Sample<'_> {
-        Sample::of(self.body, self.position)
+    fn sample(&self) -> &Sample<'b> {
+        self.sample_at(self.position)
+    }
+
+    fn sample_at(&self, position: usize) -> &Sample<'b> {
+        self.samples[position].get_or_init(|| Sample::of(self.body, position))
     }
 
     /// Whether more than half of the column's filled cells pass the test.

@@ -74,6 +74,22 @@ pub(super) fn coded_rows(table: &Table) -> Vec<(usize, String)> {
     rows
 }
 
+/// Leaves out a row, and the rows under it that have no code and so continue it.
+pub(super) fn leave_out_section(table: &mut Table, index: usize, reason: &str) {
+    table.leave_out(index, reason);
+    if course_code(table, index, "").is_empty() {
+        return;
+    }
+    for below in index + 1..table.rows().len() {
+        let continues =
+            course_code(table, below, "").is_empty() && table.text(below, "section").is_empty();
+        if !continues {
+            break;
+        }
+        table.leave_out(below, reason);
+    }
+}
+
 /// A cell taken apart. The section and the title may be blank.
 struct Parts {
     index: usize,

@@ -34,8 +34,8 @@ use crate::table::Table;
 
 /// Puts a catalogue into Allot's own conventions, and records what must be asked first.
 pub(crate) fn normalise_catalogue(table: &mut Table, problems: &mut Problems) {
-    types::leave_out_exams(table);
     problems.extend(codes::split_codes(table));
+    types::leave_out_exams(table);
     problems.extend(terms::choose_term(table));
     codes::name_sections_by_class_number(table);
     status::mark_cancelled(table, problems);

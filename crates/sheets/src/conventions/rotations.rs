@@ -9,12 +9,15 @@ use crate::vocabulary::TERMS;
 /// No school has more periods in a day, or more days in a rotation.
 const MAX_PERIODS_A_DAY: usize = 40;
 
+/// A longer cell is a list of periods that other cells name too, and is not copied.
+const MAX_CELL_BYTES: usize = 24;
+
 /// Spells out "All day" as every period of the file, and writes period 1 on day A as `1(A)`.
 pub(super) fn spell_out_periods(table: &mut Table) {
     let is_whole_day = |cell: &&str| TERMS.means(cell, "whole");
     let others: BTreeSet<&str> = table
         .column_values("periods")
-        .filter(|cell| !is_whole_day(cell))
+        .filter(|cell| !is_whole_day(cell) && cell.len() <= MAX_CELL_BYTES)
         .collect();
     let every_period = others
         .into_iter()
@@ -35,7 +38,11 @@ pub(super) fn spell_out_periods(table: &mut Table) {
             )
         })
         .collect();
-    let letters: BTreeSet<String> = table.column_values("days").map(day_letters).collect();
+    let letters: BTreeSet<String> = table
+        .column_values("days")
+        .filter(|cell| cell.len() <= MAX_CELL_BYTES)
+        .map(day_letters)
+        .collect();
     let every_day = letters
         .into_iter()
         .take(MAX_PERIODS_A_DAY)

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::codes::coded_rows;
+use super::codes::{coded_rows, leave_out_section};
 use crate::glossary::GlossaryTerm;
 use crate::names::{fold, words};
 use crate::problem::{Problem, Problems, Severity, quoted, quoted_list};
@@ -48,7 +48,7 @@ pub(super) fn mark_cancelled(table: &mut Table, problems: &mut Problems) {
     problems.push(table.header_problem(Severity::Warning, message));
     for (index, label, _) in cancelled {
         if running.contains(&label) {
-            table.leave_out(index, "it is cancelled");
+            leave_out_section(table, index, "it is cancelled");
         } else {
             table.rewrite(index, "status", CANCELLED);
         }

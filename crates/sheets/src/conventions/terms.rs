@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-use super::codes::{coded_rows, course_code};
+use super::codes::{coded_rows, leave_out_section};
 use crate::cells::{dates_in, parse_ordinal};
 use crate::glossary::Topic;
 use crate::names::{code_pattern, fold, has_letter, words};
@@ -23,8 +23,11 @@ const FULL: &str = "Full";
 /// A column with more different values than this does not hold terms, or parts of one.
 const MAX_TERMS: usize = 40;
 
+const MAX_TERM_CHARS: usize = 100;
+
 /// Keeps the rows of the term that the administrator has chosen, or asks which that is.
 pub(super) fn choose_term(table: &mut Table) -> Option<Problem> {
+    fill_terms_down(table);
     let terms = distinct(
         table
             .column_values("term")
@@ -50,6 +53,21 @@ pub(super) fn choose_term(table: &mut Table) -> Option<Problem> {
                 keep_terms_apart(table);
             }
             Some(problem)
+        }
+    }
+}
+
+/// Where each term is written only once, it heads the rows below it.
+fn fill_terms_down(table: &mut Table) {
+    let written = table.column_values("term").count();
+    if written < 2 || distinct(table.column_values("term")).len() < written {
+        return;
+    }
+    let mut above = String::new();
+    for index in table.indices().collect::<Vec<usize>>() {
+        match table.text(index, "term") {
+            "" => table.rewrite(index, "term", &above),
+            term => above = term.chars().take(MAX_TERM_CHARS).collect(),
         }
     }
 }
@@ -84,16 +102,10 @@ fn spans_terms(cell: &str) -> bool {
 }
 
 fn keep_term(table: &mut Table, chosen: &str) {
-    let mut is_other_term = false;
-    for index in table.indices().collect::<Vec<usize>>() {
-        let term = table.text(index, "term");
-        // A row with neither a term nor a code continues the one above.
-        if !term.is_empty() || !course_code(table, index, "").is_empty() {
-            is_other_term = !term.is_empty() && key(term) != key(chosen) && !spans_terms(term);
-        }
-        if is_other_term {
-            table.leave_out(index, "it is of another term");
-        }
+    let is_other = |term: &str| key(term) != key(chosen) && !spans_terms(term);
+    let others = table.cells("term").filter(|(_, term)| is_other(term));
+    for index in others.map(|(index, _)| index).collect::<Vec<usize>>() {
+        leave_out_section(table, index, "it is of another term");
     }
 }
 

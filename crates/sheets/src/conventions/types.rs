@@ -1,9 +1,9 @@
 //! A column of types, such as `LEC` and `LAB`. Unlike Allot's own `component`, it also marks exams
 //! and ways of attending, and a section's name need be unique only within its type.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
-use super::codes::coded_rows;
+use super::codes::{coded_rows, leave_out_section};
 use super::status::is_cancelled;
 use crate::names::fold;
 use crate::table::Table;
@@ -14,11 +14,26 @@ const MAIN_COMPONENTS: [&str; 3] = ["seminar", "studio", "workshop"];
 
 /// An exam has its own row in some exports, but does not recur every week.
 pub(super) fn leave_out_exams(table: &mut Table) {
-    let exams = table
+    let is_exam = |index: usize| COMPONENTS.means(table.text(index, "type"), "exam");
+    let rows = coded_rows(table);
+    let taught: HashSet<&String> = rows
+        .iter()
+        .filter(|(index, _)| !is_exam(*index))
+        .map(|(_, code)| code)
+        .collect();
+    // A course that has no other row is one that is assessed by an exam.
+    let assessed: HashSet<usize> = rows
+        .iter()
+        .filter(|(_, code)| !taught.contains(code))
+        .map(|&(index, _)| index)
+        .collect();
+    let exams: Vec<usize> = table
         .cells("type")
-        .filter(|(_, cell)| COMPONENTS.means(cell, "exam"));
-    for index in exams.map(|(index, _)| index).collect::<Vec<usize>>() {
-        table.leave_out(index, "it is an exam");
+        .map(|(index, _)| index)
+        .filter(|&index| is_exam(index) && !assessed.contains(&index))
+        .collect();
+    for index in exams {
+        leave_out_section(table, index, "it is an exam");
     }
 }
 

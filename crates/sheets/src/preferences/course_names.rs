@@ -5,13 +5,13 @@ use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
 
-use crate::cells::DayLanguage;
+use crate::cells::{DayLanguage, parse_ordinal};
 use crate::glossary::{Glossary, GlossaryTerm, Question};
 use crate::kind::Kind;
 use crate::names::{fold, has_digit, has_letter, nearest, without_accents};
 use crate::problem::{quoted, quoted_list};
 use crate::records::{NameIndex, Section};
-use crate::vocabulary::{FORMS, TICKS, TIMETABLE};
+use crate::vocabulary::{COMPONENTS, FORMS, TICKS, TIMETABLE};
 
 /// Words past this many are not searched for a name.
 const MAX_WORDS: usize = 60;
@@ -57,6 +57,12 @@ struct Word {
     /// Whether it starts a word, and not only a run of letters or digits within one.
     follows_space: bool,
     follows_punctuation: bool,
+}
+
+impl Word {
+    fn is_number(&self) -> bool {
+        self.text.starts_with(|c: char| c.is_ascii_digit())
+    }
 }
 
 pub(super) struct CourseNames<'a> {
@@ -169,11 +175,17 @@ impl<'a> CourseNames<'a> {
         )
     }
 
-    /// Keeps the sections that some words beside the name single out, such as "Monday" or "Block B".
-    pub(super) fn narrow(&self, items: Items, hint: &str) -> Items {
+    /// Keeps the sections that some words of a question single out, such as "Monday" or "Block B".
+    pub(super) fn narrow(&self, items: Items, question: &str) -> Items {
+        let mut words = words_of(question);
+        // In a question, a number on its own is a choice's, and "segunda" is not Monday but second.
+        words.retain(|word| parse_ordinal(&word.text).is_none());
+        for word in &mut words {
+            word.follows_punctuation &= has_letter(&word.text) && word.text.len() > 2;
+        }
         self.narrow_by(
             items.iter().copied().collect(),
-            &words_of(hint).iter().collect::<Vec<_>>(),
+            &words.iter().collect::<Vec<_>>(),
         )
     }
 
@@ -237,6 +249,9 @@ impl<'a> CourseNames<'a> {
             };
             let is_distinctive_code =
                 *spelling != Spelling::Title && has_letter(&key) && has_digit(&key);
+            let ends_well = words.get(end).is_none_or(|next| {
+                next.follows_punctuation || self.may_start_title(next, &words[end - 1], items)
+            });
             // A code that is only a number or a letter is one only at the start of an answer.
             let is_slight = !has_letter(&key) || key.len() < 2;
             let fits = match fit {
@@ -246,13 +261,31 @@ impl<'a> CourseNames<'a> {
                 Fit::SetOff if !is_distinctive_code => {
                     at_both_ends(|word| word.follows_punctuation)
                 }
-                _ => at_both_ends(|word| word.follows_space),
+                Fit::SetOff => ends_well && at_both_ends(|word| word.follows_space),
+                Fit::Anywhere => at_both_ends(|word| word.follows_space),
             };
             if fits {
                 longest = Some((end, items));
             }
         }
         longest
+    }
+
+    /// Whether the word after a code may start the course's title, and so does not make it another
+    /// course, as it does in "Spanish 1 Honors" and "CS 101 Lab".
+    fn may_start_title(&self, word: &Word, code_end: &Word, items: &BTreeSet<usize>) -> bool {
+        let title = items
+            .first()
+            .map_or("", |&item| &self.index.sections[item].title);
+        match words_of(title).first() {
+            _ if TIMETABLE.means(&word.text, "section") => true,
+            Some(first) => first.text == word.text,
+            None => {
+                code_end.text.len() > 2
+                    && has_letter(&word.text)
+                    && COMPONENTS.meaning(&word.text).is_none()
+            }
+        }
     }
 
     fn narrow_by(&self, items: BTreeSet<usize>, hints: &[&Word]) -> Items {
@@ -356,13 +389,13 @@ fn words_of(text: &str) -> Vec<Word> {
         let is_full = words.len() == MAX_WORDS;
         let last = words.last_mut().filter(|_| gap.is_empty());
         let extends_letters =
-            "+#".contains(character) && last.as_ref().is_some_and(|word| !has_digit(&word.text));
+            "+#".contains(character) && last.as_ref().is_some_and(|word| !word.is_number());
         if !character.is_alphanumeric() && !extends_letters {
             gap.push(character);
             continue;
         }
         match last {
-            Some(word) if has_digit(&word.text) == character.is_ascii_digit() => {
+            Some(word) if word.is_number() == character.is_ascii_digit() => {
                 word.text.push(character)
             }
             _ if is_full => break,

@@ -1,10 +1,21 @@
 //! Tells which end of a scale of numbers is the best.
 
+use std::sync::LazyLock;
+
+use regex::Regex;
+
 use crate::names::without_accents;
-use crate::vocabulary::{FORMS, TIMETABLE};
+use crate::vocabulary::{FORMS, PEOPLE, TERMS, TIMETABLE};
+
+/// Matches a word, a number or one sign.
+static TOKEN: LazyLock<Regex> =
+    LazyLock::new(|| Regex::new(r"\w+|\S").expect("the pattern is valid"));
+
+/// The signs that end a clause.
+const BREAKS: [&str; 6] = [",", ";", ")", ".", "?", "/"];
 
 /// A word that describes a number is at most this many words from it.
-const MAX_DISTANCE: usize = 6;
+const MAX_DISTANCE: usize = 7;
 
 /// A scale that only goes up to this could be one of ranks, however few the courses are.
 const MAX_SHORT_SCALE: f64 = 10.0;
@@ -18,33 +29,28 @@ pub(super) enum Best {
 /// The end that a question or the labels of its answers state, as in "1 = most wanted", "with your
 /// favourite as 1" or "5 - Love it". `None` if they state none, or both.
 pub(super) fn stated(text: &str) -> Option<Best> {
-    let spaced = without_accents(text).replace([',', ';', ')', '.', '?', '\n', '/'], " | ");
-    let words: Vec<&str> = spaced
-        .split(|c: char| !c.is_alphanumeric() && c != '|')
-        .filter(|word| !word.is_empty())
-        .collect();
+    let text = without_accents(text);
+    let tokens: Vec<&str> = TOKEN.find_iter(&text).map(|token| token.as_str()).collect();
     let mut ends = Vec::new();
-    for (position, word) in words.iter().enumerate() {
-        let Ok(number) = word.parse::<u32>() else {
-            continue;
-        };
-        // The article of "give your favourite a 5" is no word for "to".
-        let before = words[..position].iter().rev().filter(|word| **word != "a");
-        // In "your top 3" and "your 3 favourites", the number counts courses.
-        let neighbours =
-            [position.checked_sub(1), Some(position + 1)].map(|at| words.get(at?).copied());
-        let is_count = number > 1
-            && neighbours
-                .iter()
-                .flatten()
-                .any(|word| ["top", "your", "least", "most"].contains(word))
-            && !text.contains(&format!("{number} ("))
-            && !text.contains(&format!("{number} ="))
-            && !text.contains(&format!("{number}="))
-            && !text.contains(&format!("{number} -"));
-        let is_good = sentiment(words[position + 1..].iter()).or_else(|| sentiment(before));
-        if let Some(is_good) = is_good.filter(|_| !is_count) {
-            ends.push(if is_good == (number <= 1) {
+    for (position, token) in tokens.iter().enumerate() {
+        let before: Vec<&str> = tokens[..position]
+            .iter()
+            .rev()
+            .take(MAX_DISTANCE)
+            .copied()
+            .collect();
+        let after: Vec<&str> = tokens[position + 1..]
+            .iter()
+            .take(MAX_DISTANCE)
+            .copied()
+            .collect();
+        if let Ok(number) = token.parse::<u32>()
+            && is_being_defined(&before, &after)
+            && let Some(is_good) =
+                sentiment(&after).or_else(|| sentiment(without_introduction(&before)))
+        {
+            let is_lowest_best = is_good == (number <= 1);
+            ends.push(if is_lowest_best {
                 Best::Lowest
             } else {
                 Best::Highest
@@ -55,19 +61,41 @@ pub(super) fn stated(text: &str) -> Option<Best> {
     ends.first().copied().filter(|_| ends.len() == 1)
 }
 
+/// Whether the tokens around a number, each side from the nearest, say what it stands for. Those
+/// around the numbers of "your top 3" and "for Term 2" do not.
+fn is_being_defined(before: &[&str], after: &[&str]) -> bool {
+    let previous = before.first().copied().unwrap_or(";");
+    let next = after.first().copied().unwrap_or(";");
+    let numbers_something = TERMS.means(previous, "season")
+        || PEOPLE.means(previous, "class")
+        || TIMETABLE.means(previous, "period");
+    let opens_a_label = BREAKS.contains(&previous) && sentiment(&[next]).is_some();
+    !numbers_something
+        && (FORMS.means(next, "defines") || FORMS.means(previous, "introduces") || opens_a_label)
+}
+
+/// The "a" of "give your favourite a 5" and the "as" of "your favourite as 1" would otherwise be
+/// taken for the Spanish and the Portuguese "to".
+fn without_introduction<'a>(before: &'a [&'a str]) -> &'a [&'a str] {
+    match before {
+        [first, rest @ ..] if FORMS.means(first, "introduces") => rest,
+        _ => before,
+    }
+}
+
 /// Whether the words, up to the next number or break, speak well or badly. A bad word outweighs a
 /// good one, as in "not very interested".
-fn sentiment<'a>(words: impl Iterator<Item = &'a &'a str>) -> Option<bool> {
-    let ends_clause = |word: &str| {
-        word == "|"
-            || word.parse::<u32>().is_ok()
-            || matches!(TIMETABLE.meaning(word), Some("to"))
-            || ["and", "und", "et", "y"].contains(&word)
+fn sentiment(tokens: &[&str]) -> Option<bool> {
+    let ends_clause = |token: &str| {
+        BREAKS.contains(&token)
+            || token.parse::<u32>().is_ok()
+            || TIMETABLE.means(token, "to")
+            || FORMS.means(token, "and")
     };
-    let clause: Vec<&str> = words
+    let clause: Vec<&str> = tokens
+        .iter()
         .copied()
-        .take(MAX_DISTANCE)
-        .take_while(|word| !ends_clause(word))
+        .take_while(|token| !ends_clause(token))
         .collect();
     let has = |meaning: &str| clause.iter().any(|word| FORMS.means(word, meaning));
     (has("bad") || has("good")).then(|| !has("bad"))
@@ -123,6 +151,9 @@ mod tests {
             "Choose your top 3",
             "From 1 to 5",
             "Pick at least 2",
+            "Rank your favourites for Fall 2027",
+            "Your favourites for Term 1",
+            "Rank the 5 clubs that you like most",
             "1 = best, 5 = best",
         ] {
             assert_eq!(stated(text), None, "{text}");

@@ -232,6 +232,7 @@ fn sections(row: &mut Row, code: &str, names: &CourseNames) -> Option<Items> {
     // A plain code is looked up first, since the glossary has had its say on the cell.
     let found = match names.index.course(code) {
         Ok(course) => Found::Course(course.into()),
+        Err(_) if row.table.has_own_names => names.find(code, Fit::Whole),
         Err(_) => names.find(code, Fit::SetOff),
     };
     let course = match found {

@@ -74,6 +74,7 @@ pub(crate) fn read_ratings(
         &mut wishes,
         is_long,
     ));
+    wishes.retain(|wish| !wish.items.is_empty());
     let answers = wishes::into_ratings(&table, index, wishes, problems);
     reading
         .previews

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::course_names::{CourseNames, Fit, Found, Items};
 use super::lists::courses_in;
 use super::scale::is_mark;
-use crate::cells::{parse_ordinal, rank_named_in};
+use crate::cells::{MAX_RANK, parse_ordinal, rank_named_in};
 use crate::columns::Sample;
 use crate::glossary::{GlossaryTerm, HEADER, Question};
 use crate::kind::{CHOICE_FIELDS, Kind};
@@ -70,7 +70,7 @@ impl<'a> Caption<'a> {
                         .trim_start_matches('#')
                         .parse()
                         .ok()
-                        .filter(|&rank| rank > 0)
+                        .filter(|rank| (1..=MAX_RANK).contains(rank))
                 })
         };
         let is_aside = FORMS.mentions(self.question, "aside")
@@ -100,6 +100,7 @@ pub(super) fn find_roles(
         .iter()
         .map(|column| column.as_ref()?.role(names))
         .collect();
+    drop_side_questions(&columns, &mut roles, names);
     let stated = roles.clone();
     let has_grid = stated
         .iter()
@@ -150,6 +151,34 @@ pub(super) fn find_roles(
         }
     }
     roles
+}
+
+/// Beside choices, a question that merely mentions a course, such as "Do you own an instrument for
+/// Band?", is no rating of it. Beside a list, several such questions may still be a grid.
+fn drop_side_questions(
+    columns: &[Option<Column>],
+    roles: &mut [Option<Role>],
+    names: &CourseNames,
+) {
+    let only_mentions_course = |column: &&Column| {
+        matches!(roles[column.position], Some(Role::Course(_)))
+            && column.field.is_none()
+            && column.course(names, Fit::SetOff).is_none()
+    };
+    let side_questions: Vec<usize> = columns
+        .iter()
+        .flatten()
+        .filter(only_mentions_course)
+        .map(|column| column.position)
+        .collect();
+    let has_choices = roles
+        .iter()
+        .any(|role| matches!(role, Some(Role::Choice(_))));
+    if has_choices || (roles.contains(&Some(Role::List)) && side_questions.len() == 1) {
+        for position in side_questions {
+            roles[position] = None;
+        }
+    }
 }
 
 /// A column that may hold wishes.

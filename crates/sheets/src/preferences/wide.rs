@@ -146,6 +146,8 @@ impl<'a> Form<'a> {
                 is_rank,
             }));
         };
+        // A submission that says only "None" still replaces an earlier one.
+        add(Items::default(), 0.0, false);
         let mut lists = 0;
         let mut next_reserve = self.first_reserve;
         for (position, role) in &self.columns {

@@ -14,6 +14,7 @@ pub(super) struct Wish {
     pub(super) student: usize,
     /// The index of the row that holds it.
     pub(super) row: usize,
+    /// The sections. A wish with none only marks its row as one of the student's submissions.
     pub(super) items: Items,
     /// Whether the row names a section, whose own rating wins over its course's.
     pub(super) names_section: bool,

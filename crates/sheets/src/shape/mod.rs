@@ -36,7 +36,10 @@ pub(crate) fn header_and_body(
         let message = format!("has more than {max_rows} rows. Split it into several rounds.");
         return Err(Problem::error(&source.name, message));
     }
-    ditto::expand_ditto_marks(&mut body.rows);
+    if !ditto::expand_ditto_marks(&mut body.rows) {
+        let message = "is too large once its ditto marks are filled in. Remove the columns that are not needed.";
+        return Err(Problem::error(&source.name, message));
+    }
     problems.extend(settle_hidden_rows(source, glossary, &mut body));
     Ok((header, body))
 }

@@ -1,7 +1,7 @@
 //! Catalogues as registrars' systems export them, each beside the same one in Allot's own columns.
 
-use allot_engine::{Bundle, Violation};
-use allot_sheets::{Glossary, Kind, Section};
+use allot_engine::{Bundle, Rule, Violation};
+use allot_sheets::{Glossary, Kind, Section, round_files};
 use rust_xlsxwriter::{Formula, Workbook};
 
 use crate::support::{questions, read_answered, read_catalogue, sections_of};
@@ -296,5 +296,30 @@ fn topics_and_alternatives_are_not_taken_for_sections_and_components() {
     assert_reads_as(
         "Code,Sec,Name,Type,Cap\nLA 10,1,Greek,Seminar,9\nLA 10,2,Greek,Honors,9\nLA 10L,1,Latin,Seminar,9\n",
         "course,section,title,capacity\nLA 10,1,Greek,9\nLA 10,2,Greek,9\nLA 10L,1,Latin,9\n",
+    );
+}
+
+#[test]
+fn a_row_that_is_left_out_takes_its_further_meetings_with_it() {
+    let export = "Term,Code,Cap,Type,Time\nFall,A,9,Lecture,M 9:00-10:00\n,B,9,Exam,\n,A,9,Exam,Sa 9:00-10:00\n,,,,Su 9:00-10:00\n\
+        Spring,C,9,Lecture,\n,D,9,Lecture,\n";
+    let contents = read_answered(&[(Kind::Courses, export)], "courses,chosen_term,,Fall").unwrap();
+    assert_eq!(
+        contents.faculty.sections(),
+        sections_of("course,capacity,meets\nA,9,M 9:00-10:00\nB,9,\n")
+    );
+}
+
+#[test]
+fn periods_are_written_and_read_back_even_beside_clock_times() {
+    let courses = "course,section,capacity,meets,periods\nA,1,9,Mon 09:00-10:00,\nA,1,9,,Tue B\nB,1,9,,Tue Thu B; 3\n";
+    let faculty = read_answered(&[(Kind::Courses, courses)], "")
+        .unwrap()
+        .faculty;
+    let written = round_files(&faculty, &[], Rule::Welfare).remove(0).bytes;
+    assert_eq!(faculty.sections()[0].periods, "Tue B");
+    assert_eq!(
+        sections_of(&String::from_utf8(written).unwrap()),
+        faculty.sections()
     );
 }

@@ -56,6 +56,18 @@ fn points_words_and_ticks_become_ratings() {
             "1: C 1 100, K 2 20",
         ),
         (
+            "student,Rank your favourites for Fall 2027 [Clay],Rank your favourites for Fall 2027 [Kites]\n1,1,2\n",
+            "1: C 1 100, K 2 80",
+        ),
+        (
+            "student,1st choice,Have you got Clay at home?\n1,Clay,No\n",
+            "1: C 1 100",
+        ),
+        (
+            "student,1st choice\n1,Clay\n2,Kites\n1,None\n",
+            "2: K 2 100",
+        ),
+        (
             "Student ID,Course,Bid\n1,C 1,\"2,500\"\n1,K 2,500\n",
             "1: C 1 100, K 2 20",
         ),
@@ -203,6 +215,24 @@ fn a_choice_holds_for_every_section_unless_it_names_one() {
     ];
     let expected = "1: A 1/01 100, A 1/02 100; 2: A 1/02 100; 3: A 1/01 100";
     assert_eq!(ratings(&read_answered(&files, "").unwrap()), expected);
+
+    let read = |form| read_answered(&[files[0], files[1], (Kind::Ratings, form)], "");
+    for form in [
+        "student,Choice #2\n1,Clay\n",
+        "student,Segunda opción\n1,Clay\n",
+    ] {
+        assert_eq!(
+            ratings(&read(form).unwrap()),
+            "1: A 1/01 80, A 1/02 80",
+            "{form}"
+        );
+    }
+    for form in [
+        "student,Choice 1\n1,A 1-03\n",
+        "student,Choice 1\n1,A 1 Honors\n",
+    ] {
+        assert_eq!(read(form).unwrap_err()[0].column, Some("course"), "{form}");
+    }
 }
 
 #[test]

@@ -8,6 +8,9 @@ use crate::records::section::Section;
 use crate::table::Row;
 use crate::vocabulary::COMPONENTS;
 
+/// The most named periods of a section of several rows, which bounds the work of merging them.
+const MAX_PERIODS: usize = 60;
+
 /// Merges `later`, which was read from `row`, into the section that began on `first_row`. Apart
 /// from its meetings, the later row's cells must be blank or agree with the section's.
 pub(super) fn merge_row(section: &mut Section, later: Section, row: &mut Row, first_row: usize) {
@@ -25,7 +28,15 @@ pub(super) fn merge_row(section: &mut Section, later: Section, row: &mut Row, fi
     section.capacity = section.capacity.max(later.capacity);
     let mut all_periods = section.named_periods();
     merge_periods(&mut all_periods, later.named_periods());
-    section.periods = format_periods(&all_periods);
+    if all_periods.len() <= MAX_PERIODS {
+        section.periods = format_periods(&all_periods);
+    } else {
+        section.periods.clear();
+        row.error(
+            "periods",
+            format!("gives the section more than {MAX_PERIODS} periods. Give its days and times."),
+        );
+    }
     section.meetings.extend(later.meetings);
     normalise_meetings(&mut section.meetings, row);
 }

@@ -59,6 +59,13 @@ impl RosterReader {
 
     fn add_row(&mut self, row: &mut Row) {
         if PEOPLE.means(row.text("role"), "staff") {
+            row.warn(
+                "role",
+                format!(
+                    "{} is no student's role, so the row was left out.",
+                    quoted(row.text("role"))
+                ),
+            );
             return row.describe(|| "Left out, since it is no student's".to_owned());
         }
         if reject_totals(row.text("student"), row, "student") {

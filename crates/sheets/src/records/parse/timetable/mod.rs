@@ -119,9 +119,12 @@ impl Timetable {
             first.days = self.ticked_days(row);
         }
         let periods = row.text("periods");
-        if means_no_meeting(periods) || !first.has_no_times() {
+        let has_periods = !means_no_meeting(periods);
+        if !has_periods || !first.has_no_times() {
             self.add(&mut times, &first, row);
-        } else {
+        }
+        // Beside a time, an export's period is only a name for it. In Allot's own files both count.
+        if has_periods && (first.has_no_times() || row.table.has_own_names) {
             self.add_periods(&mut times, &first, "periods", periods, row);
         }
         for &set in &self.further_sets {
