@@ -75,7 +75,7 @@ fn mistakes_on_the_command_line_are_explained() {
 #[test]
 fn an_error_shows_the_row_of_the_glossary_that_answers_it() {
     let folder = Folder::with(&[
-        ("courses", "Code,Slot\nA,B2\nB,B2\n"),
+        ("courses", "Code,Time\nA,B2\nB,B2\n"),
         ("students", "Student ID\n007\n"),
         ("ratings", "student,course,rating\n007,A,5\n007,B,9\n"),
     ]);

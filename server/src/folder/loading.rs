@@ -56,20 +56,25 @@ pub(super) fn accept(
 fn print_problems(problems: &[&Problem], max_shown: usize) {
     let mut suggested_rows = HashSet::new();
     for problem in problems.iter().take(max_shown) {
-        // The lines under a warning say so too, for scripts that tell warnings by their first word.
-        let indent = if problem.severity == Severity::Error {
-            eprintln!("error: {problem}");
-            "  or answer it"
-        } else {
-            eprintln!("warning: {problem}");
-            "warning: that can be changed"
+        // The lines under a warning are marked as such, so that none is taken for an error's.
+        let (severity, indent) = match problem.severity {
+            Severity::Error => ("error", " "),
+            Severity::Warning => ("warning", "warning:  "),
         };
+        eprintln!("{severity}: {problem}");
         for question in problem.questions.iter().take(max_shown) {
             let row = question.term.glossary_row();
-            if suggested_rows.insert(row.clone()) {
-                let answers = possible_answers(question);
+            if !suggested_rows.insert(row.clone()) {
+                continue;
+            }
+            eprintln!(
+                "{indent} or answer it in glossary.csv, under the header file,column,text,means, \
+                 with: {row}"
+            );
+            if let Some(answers) = possible_answers(question) {
                 eprintln!(
-                    "{indent} in glossary.csv, under the header file,column,text,means, with: {row}{answers}"
+                    "{indent} where … is {}",
+                    answers.replace(char::is_control, " ")
                 );
             }
         }
@@ -81,16 +86,13 @@ fn print_problems(problems: &[&Problem], max_shown: usize) {
 }
 
 /// What may stand in place of the `…` of a question's row.
-fn possible_answers(question: &Question) -> String {
-    let answers = match (
-        &question.options[..],
-        &question.suggestion,
-        question.term.example(),
-    ) {
-        ([], None, "") => return String::new(),
-        ([], None, example) => format!("for example: {example}"),
-        ([], Some(suggestion), _) => format!("probably: {suggestion}"),
-        (options, ..) => format!("one of: {}", options.join(" | ")),
-    };
-    format!("  ({})", answers.replace(char::is_control, " "))
+fn possible_answers(question: &Question) -> Option<String> {
+    if !question.options.is_empty() {
+        return Some(format!("one of: {}", question.options.join(" | ")));
+    }
+    match (&question.suggestion, question.term.example()) {
+        (Some(suggestion), _) => Some(format!("probably: {suggestion}")),
+        (None, "") => None,
+        (None, example) => Some(format!("something like: {example}")),
+    }
 }
