@@ -108,15 +108,11 @@ pub(crate) fn parse_date(text: &str, order: Option<DateOrder>) -> Parsed<Date> {
 /// Parses a first and a last day in one cell. A date may hold dashes itself, so each dash is tried
 /// as the place where the first date ends.
 pub(crate) fn parse_date_range(text: &str, order: Option<DateOrder>) -> Parsed<(Date, Date)> {
-    let words_for_to = text
+    let mut separators = ["-", "–", "—"].map(String::from).to_vec();
+    let word_for_to = text
         .split(' ')
-        .filter(|word| *word == "a" || TIMETABLE.means(word, "to"));
-    let separators = words_for_to.take(1).map(|word| format!(" {word} "));
-    let separators: Vec<String> = ["-", "–", "—"]
-        .map(String::from)
-        .into_iter()
-        .chain(separators)
-        .collect();
+        .find(|word| *word == "a" || TIMETABLE.means(word, "to"));
+    separators.extend(word_for_to.map(|word| format!(" {word} ")));
     let text = text.trim_matches(['(', ')']);
     separators
         .iter()

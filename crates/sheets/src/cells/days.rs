@@ -80,11 +80,16 @@ impl DayLanguage {
 
 /// Formats the days of a meeting like `Mon Wed Fri`.
 pub fn format_days(meeting: Meeting) -> String {
-    let days: Vec<&str> = (0..7)
-        .filter(|&day| meeting.is_on(day))
+    format_day_set(meeting.days)
+}
+
+/// Formats a set of days like `Mon Wed Fri`.
+pub(crate) fn format_day_set(days: u8) -> String {
+    let names: Vec<&str> = (0..DAY_NAMES.len())
+        .filter(|&day| days & (1 << day) != 0)
         .map(|day| &DAY_NAMES[day][..3])
         .collect();
-    days.join(" ")
+    names.join(" ")
 }
 
 /// Parses one or more days. `M-W-F` is a list and `Mon-Fri` is a range, but `Mon-Wed` is refused

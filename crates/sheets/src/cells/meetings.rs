@@ -8,12 +8,13 @@ use regex::Regex;
 
 use super::Parsed;
 use super::date::without_dates;
-use super::days::{belongs_among_days, format_days, parse_days};
+use super::days::{DayLanguage, belongs_among_days, format_days, parse_days};
+use super::days_beside::DaysBeside;
+use super::no_meeting::means_no_meeting;
 use super::notation::Notation;
-use super::spreadsheet::is_error_value;
 use super::time::format_time;
 use super::time_range::{TimeRange, has_clock_time, time_ranges};
-use crate::names::{has_letter, without_accents, words};
+use crate::names::words;
 use crate::vocabulary::{COMPONENTS, TIMETABLE};
 
 /// Matches one of a cell's meetings whose time is still to be announced, such as `Tue TBA`.
@@ -42,29 +43,20 @@ pub(crate) fn parse_meetings(text: &str, days_cell: &str, notation: Notation) ->
     let text = &TO_BE_ANNOUNCED.replace_all(&undated, ";");
     let ranges = time_ranges(text);
     if ranges.is_empty() {
-        let says_so = means_no_meeting(text)
-            || (TIMETABLE.mentions(text, "no meeting") && !has_clock_time(text));
-        return says_so.then(Meetings::default).ok_or(NOT_A_MEETING.into());
+        return says_no_meeting(text)
+            .then(Meetings::default)
+            .ok_or(NOT_A_MEETING.into());
     }
 
     let gaps = gaps_around(text, &ranges);
-    // Among times, a number is too easily something other than a day.
-    let language = Some(notation.language).filter(|language| !language.is_numbers());
-    let in_cell = Notation {
-        language: language.unwrap_or_default(),
-        ..notation
-    };
-    let mut beside = DaysBeside::before(&gaps, in_cell);
-    if beside.days[0].is_none() {
-        beside = DaysBeside::after(&gaps, in_cell);
-    }
-    if beside.days[0].is_none() {
-        beside = DaysBeside::none(&gaps);
-        let parts = split_days_cell(days_cell, ranges.len(), has_unannounced_time)?;
-        for (days, part) in beside.days.iter_mut().zip(parts) {
-            *days = Some(parse_days(part, notation).map_err(|_| NOT_A_MEETING)?);
+    let in_cell = without_numbered_days(notation);
+    let beside = match DaysBeside::find(&gaps, in_cell) {
+        Some(beside) => beside,
+        None => {
+            let parts = split_days_cell(days_cell, ranges.len(), has_unannounced_time)?;
+            DaysBeside::from_days_cell(&parts, &gaps, notation).ok_or(NOT_A_MEETING)?
         }
-    }
+    };
     if beside.may_hide_a_meeting(in_cell) {
         return Err(NOT_A_MEETING.into());
     }
@@ -78,13 +70,9 @@ pub(crate) fn parse_meetings(text: &str, days_cell: &str, notation: Notation) ->
             meetings.push(Meeting { days, start, end });
         }
     }
-    let mut other_text = beside.other_text.into_iter().map(trim_punctuation);
-    let passed_over = other_text.find(|text| !is_filler(text)).map(str::to_owned);
+    let passed_over = beside.passed_over().map(str::to_owned);
     // Beside other text, a letter such as the F of "Hall F" must agree with the cell of days.
-    if passed_over.is_some()
-        && let Ok(listed) = parse_days(days_cell, notation)
-        && meetings.iter().any(|meeting| meeting.days & !listed != 0)
-    {
+    if passed_over.is_some() && has_unlisted_day(&meetings, days_cell, notation) {
         return Err(NOT_A_MEETING.into());
     }
     Ok(Meetings {
@@ -106,11 +94,24 @@ fn format_meeting(meeting: Meeting) -> String {
     format!("{days} {start}-{end}")
 }
 
-/// Whether the text is blank or says that there is no set time. A word such as `TBA` may be
-/// repeated, once for the days and once for the time.
-pub(crate) fn means_no_meeting(text: &str) -> bool {
-    let is_known = |phrase: &str| TIMETABLE.means(phrase, "no meeting");
-    !is_error_value(text) && (is_known(text) || words(text).iter().all(|word| is_known(word)))
+/// Whether a text without a range of times says, alone or among other words, that there is none.
+fn says_no_meeting(text: &str) -> bool {
+    let mentions_it = TIMETABLE.mentions(text, "no meeting") && !has_clock_time(text);
+    means_no_meeting(text) || mentions_it
+}
+
+/// Among times, a number is too easily something other than a day, so English is read instead.
+fn without_numbered_days(mut notation: Notation) -> Notation {
+    if notation.language.is_numbers() {
+        notation.language = DayLanguage::default();
+    }
+    notation
+}
+
+/// Whether the row has a cell of days, and some meeting is on a day that it does not list.
+fn has_unlisted_day(meetings: &[Meeting], days_cell: &str, notation: Notation) -> bool {
+    parse_days(days_cell, notation)
+        .is_ok_and(|listed| meetings.iter().any(|meeting| meeting.days & !listed != 0))
 }
 
 /// The text before each range, and then that after the last.
@@ -125,118 +126,6 @@ fn gaps_around<'a>(text: &'a str, ranges: &[TimeRange]) -> Vec<&'a str> {
     gaps
 }
 
-/// The days that stand beside each of a cell's ranges of times.
-struct DaysBeside<'a> {
-    /// One entry for each range.
-    days: Vec<Option<u8>>,
-    /// The pieces of the cell that are neither ranges nor their days.
-    other_text: Vec<&'a str>,
-    /// Whether a range has text where its days would stand, which could not be read as days.
-    has_unread_days: bool,
-}
-
-impl<'a> DaysBeside<'a> {
-    fn before(gaps: &[&'a str], notation: Notation) -> Self {
-        let (last, before) = gaps.split_last().expect("a range has gaps around it");
-        Self::split(before, last, |gap| split_off_last_days(gap, notation))
-    }
-
-    fn after(gaps: &[&'a str], notation: Notation) -> Self {
-        Self::split(&gaps[1..], gaps[0], |gap| {
-            split_off_first_days(gap, notation)
-        })
-    }
-
-    fn none(gaps: &[&'a str]) -> Self {
-        let mut beside = Self::split(&gaps[1..], gaps[0], |gap| (gap, None));
-        beside.has_unread_days = false;
-        beside
-    }
-
-    /// `spare` is the gap at the other end of the cell, which belongs to no range.
-    fn split(
-        gaps: &[&'a str],
-        spare: &'a str,
-        split_off_days: impl Fn(&'a str) -> (&'a str, Option<u8>),
-    ) -> Self {
-        let (mut other_text, days): (Vec<&str>, Vec<Option<u8>>) =
-            gaps.iter().map(|gap| split_off_days(gap)).unzip();
-        let has_unread_days =
-            (days.iter().zip(&other_text)).any(|(days, text)| days.is_none() && !is_filler(text));
-        other_text.push(spare);
-        Self {
-            days,
-            other_text,
-            has_unread_days,
-        }
-    }
-
-    /// Text is passed over only if it cannot be part of a meeting. A single letter may be a
-    /// building's, but not where it is all that there is.
-    fn may_hide_a_meeting(&self, notation: Notation) -> bool {
-        let is_day = |word: &String| word.len() > 2 && notation.language.day(word).is_some();
-        self.has_unread_days
-            || self.other_text.iter().any(|text| {
-                has_clock_time(text)
-                    || words(text).iter().any(is_day)
-                    || (has_letter(text) && has_days(text, notation))
-            })
-    }
-}
-
-/// Splits the gap before a range into other text, and the days with which it ends. Days do not
-/// reach back over a semicolon, a bar or a line's end, where the room of another meeting may stand,
-/// unless the gap is nothing but days.
-fn split_off_last_days(gap: &str, notation: Notation) -> (&str, Option<u8>) {
-    let gap = trim_punctuation(gap);
-    if let Ok(days) = parse_days(gap, notation) {
-        return ("", Some(days));
-    }
-    // A remark in brackets may stand between the days and their times.
-    let is_remark = |text: &str| {
-        let after = text.split_once(')').map_or("", |(_, after)| after);
-        is_filler(after) && !has_days(text, notation)
-    };
-    let end = gap.rfind('(').filter(|&at| is_remark(&gap[at..]));
-    let days_and_before = gap[..end.unwrap_or(gap.len())].trim_end();
-    let mut start = days_and_before.len();
-    for piece in days_and_before
-        .split_inclusive(|c: char| !c.is_alphanumeric())
-        .rev()
-    {
-        let word = without_accents(trim_punctuation(piece));
-        if piece.ends_with([';', '|', '\n']) || !belongs_among_days(&word, notation.language) {
-            break;
-        }
-        start -= piece.len();
-    }
-    match parse_days(trim_punctuation(&days_and_before[start..]), notation) {
-        Ok(days) if start == 0 => (&gap[days_and_before.len()..], Some(days)),
-        Ok(days) => (&gap[..start], Some(days)),
-        Err(_) => (gap, None),
-    }
-}
-
-/// Splits the gap after a range into the days with which it starts, and other text.
-fn split_off_first_days(gap: &str, notation: Notation) -> (&str, Option<u8>) {
-    let gap = trim_punctuation(gap);
-    let mut end = 0;
-    for piece in gap.split_inclusive(|c: char| !c.is_alphanumeric()) {
-        let word = without_accents(trim_punctuation(piece));
-        if !belongs_among_days(&word, notation.language) {
-            break;
-        }
-        end += piece.len();
-        if piece.ends_with([';', '|', '\n', ')']) {
-            break;
-        }
-    }
-    match parse_days(trim_punctuation(&gap[..end]), notation) {
-        Ok(days) => (&gap[end..], Some(days)),
-        Err(_) => (gap, None),
-    }
-}
-
 /// Whether the word before the days of a meeting says that it is an exam, which is not weekly.
 fn announces_an_exam(gap: &str, notation: Notation) -> bool {
     let words = words(gap);
@@ -247,19 +136,6 @@ fn announces_an_exam(gap: &str, notation: Notation) -> bool {
     before_days
         .next()
         .is_some_and(|word| COMPONENTS.means(word, "exam"))
-}
-
-fn has_days(text: &str, notation: Notation) -> bool {
-    parse_days(trim_punctuation(text), notation).is_ok()
-}
-
-fn trim_punctuation(text: &str) -> &str {
-    text.trim_matches(|c: char| !c.is_alphanumeric())
-}
-
-/// Whether the text only joins two meetings, or says that something has no time.
-fn is_filler(text: &str) -> bool {
-    means_no_meeting(text) || matches!(TIMETABLE.meaning(text), Some("and" | "to"))
 }
 
 /// Shares out a separate cell of days among `range_count` ranges of times. The cell has either a
@@ -331,12 +207,14 @@ mod tests {
             ("MW TBA", "", ""),
             ("Mon 9:00-10:00 Room 5", "", "Mon 09:00-10:00"),
             (
-                "2027-02-01 - 2027-05-07 | Tue Thu | 2:00 p.m. - 3:30 p.m. | Hall F\n\nFri | 8:00 a.m. - 9:00 a.m. | Hall F",
+                "2027-02-01 - 2027-05-07 | Tue Thu | 2:00 p.m. - 3:30 p.m. | Hall F\n\n\
+                 Fri | 8:00 a.m. - 9:00 a.m. | Hall F",
                 "",
                 "Tue Thu 14:00-15:30; Fri 08:00-09:00",
             ),
             (
-                "02/01/2027-05/07/2027 Lecture Monday, Wednesday 09:00AM - 10:15AM, North Hall, Room 101-102",
+                "02/01/2027-05/07/2027 Lecture Monday, Wednesday 09:00AM - 10:15AM, \
+                 North Hall, Room 101-102",
                 "",
                 "Mon Wed 09:00-10:15",
             ),

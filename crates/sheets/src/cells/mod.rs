@@ -6,11 +6,14 @@
 
 mod date;
 mod days;
+mod days_beside;
 mod meetings;
+mod no_meeting;
 mod notation;
 mod number;
 mod ordinal;
 mod pairing;
+mod period_names;
 mod periods;
 mod reservations;
 mod spreadsheet;
@@ -22,9 +25,10 @@ pub(crate) use date::{
     DateOrder, dates_in, in_year, lacks_year, parse_date, parse_date_range, without_dates,
 };
 pub use days::{DAY_NAMES, format_days};
-pub(crate) use days::{DayLanguage, EVERY_DAY, belongs_among_days, parse_days};
+pub(crate) use days::{DayLanguage, EVERY_DAY, belongs_among_days, format_day_set, parse_days};
 pub use meetings::format_meetings;
-pub(crate) use meetings::{Meetings, means_no_meeting, parse_meetings};
+pub(crate) use meetings::{Meetings, parse_meetings};
+pub(crate) use no_meeting::means_no_meeting;
 pub(crate) use notation::{Clock, Dash, Notation};
 pub(crate) use number::{
     Cents, parse_credits, parse_number_cell, parse_variable_credits, whole_number,
@@ -38,7 +42,7 @@ pub(crate) use periods::{
 pub(crate) use reservations::parse_reservations;
 pub(crate) use spreadsheet::{IS_AN_ERROR_VALUE, escape_formula, is_error_value, unescape_formula};
 pub use time::format_time;
-pub(crate) use time::{MINUTES_PER_DAY, parse_duration, parse_time};
+pub(crate) use time::{MINUTES_PER_DAY, NOON, parse_duration, parse_time};
 pub(crate) use time_range::{has_clock_time, time_ranges};
 pub(crate) use timestamp::parse_timestamp;
 

@@ -6,7 +6,9 @@ use regex::Regex;
 
 use super::date::without_dates;
 use super::days::{DayLanguage, parse_days};
-use super::meetings::{means_no_meeting, parse_meetings};
+use super::meetings::parse_meetings;
+use super::no_meeting::means_no_meeting;
+use super::time::LAST_AFTERNOON_HOUR;
 use super::time_range::{TimeRange, time_ranges};
 
 /// Matches three days or more that are joined by dashes, as in `M-W-F`.
@@ -67,8 +69,8 @@ impl Notation {
             };
             let count = cells.iter().filter(is_readable).count();
             // A language that fits only a few cells does so by chance.
-            if count > best_count && (2 * count > cells.len() || language == DayLanguage::default())
-            {
+            let is_plausible = 2 * count > cells.len() || language == DayLanguage::default();
+            if is_plausible && count > best_count {
                 best = language;
                 best_count = count;
             }
@@ -108,15 +110,15 @@ impl Notation {
 /// Whether some range of times reaches past 12, and none starts at an hour that could be meant for
 /// the afternoon, or could be the number of a period.
 fn shows_24_hour_clock(cells: &[&str]) -> bool {
-    let hours: Vec<u16> = cells
-        .iter()
-        .flat_map(|cell| -> Vec<u16> {
-            let undated = without_dates(cell);
+    let mut hours = Vec::new();
+    for cell in cells {
+        let undated = without_dates(cell);
+        hours.extend(
             time_ranges(&undated)
                 .iter()
-                .flat_map(TimeRange::plain_hours)
-                .collect()
-        })
-        .collect();
-    hours.iter().any(|hour| (13..=24).contains(hour)) && hours.iter().all(|&hour| hour >= 7)
+                .flat_map(TimeRange::plain_hours),
+        );
+    }
+    hours.iter().any(|hour| (13..=24).contains(hour))
+        && hours.iter().all(|&hour| hour > LAST_AFTERNOON_HOUR)
 }

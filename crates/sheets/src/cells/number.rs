@@ -46,7 +46,7 @@ pub(crate) fn parse_number_cell(text: &str, point_may_group: bool) -> Parsed<f64
     let mut groups: Vec<&str> = text.split(DIGIT_SEPARATORS).collect();
 
     if let (&[mark], &[before, after]) = (&marks[..], &groups[..])
-        && (mark == ',' || (mark == '.' && point_may_group))
+        && matches!((mark, point_may_group), (',', _) | ('.', true))
         && are_thousands(&groups)
         && text.chars().all(|c| c.is_ascii_digit() || c == mark)
     {
@@ -60,8 +60,9 @@ pub(crate) fn parse_number_cell(text: &str, point_may_group: bool) -> Parsed<f64
         Some((last @ ('.' | ','), earlier)) if !earlier.contains(last) => (groups.pop(), earlier),
         _ => (None, &marks[..]),
     };
-    let is_well_grouped = group_marks.is_empty()
-        || (group_marks.iter().all(|&mark| mark == group_marks[0]) && are_thousands(&groups));
+    let has_one_mark = group_marks.iter().all(|&mark| mark == group_marks[0]);
+    let groups_thousands = has_one_mark && are_thousands(&groups);
+    let is_well_grouped = group_marks.is_empty() || groups_thousands;
     let mut plain = groups.concat();
     if let Some(fraction) = fraction {
         plain.push('.');
@@ -115,12 +116,8 @@ pub(crate) fn parse_variable_credits(text: &str, point_may_group: bool) -> Optio
         .map(|words| parse_credits(&words.join(" "), point_may_group).ok())
         .collect::<Option<_>>()?;
     let is_range = credits.len() > 1 && credits.is_sorted();
-    is_range.then(|| {
-        credits
-            .into_iter()
-            .find(|&credits| credits > 0)
-            .unwrap_or(0)
-    })
+    let fewest = credits.into_iter().find(|&credits| credits > 0);
+    is_range.then_some(fewest.unwrap_or(0))
 }
 
 fn is_credit_unit(word: &str) -> bool {

@@ -2,22 +2,19 @@
 
 use std::collections::BTreeMap;
 
-use allot_engine::Meeting;
-
 use super::Parsed;
-use super::days::{EVERY_DAY, format_days, parse_days};
-use super::meetings::means_no_meeting;
+use super::days::{EVERY_DAY, format_day_set, parse_days};
+use super::no_meeting::means_no_meeting;
 use super::notation::Notation;
-use crate::names::{code_pattern, has_digit};
-use crate::vocabulary::{ORDINALS, TERMS, TIMETABLE};
-
-/// A larger number is an hour, a room or a code.
-const MAX_PERIOD_NUMBER: u8 = 20;
-
-const MAX_NAME_CHARS: usize = 20;
+use super::period_names::{expand, expand_all, significant_words};
+use crate::names::has_digit;
+use crate::vocabulary::{TERMS, TIMETABLE};
 
 /// This bounds the number of periods that the ranges in one part of a cell can stand for.
 const MAX_PART_BYTES: usize = 80;
+
+/// A longer word is a period's name, such as `Morning`, and not a code.
+const MAX_CODE_CHARS: usize = 3;
 
 const NOT_PERIODS: &str = "is not a list of periods. Write them like A, or Mon 3-4; Wed 2.";
 
@@ -41,23 +38,17 @@ pub(crate) fn parse_periods(text: &str, days: u8, notation: Notation) -> Parsed<
 pub(crate) fn format_periods(periods: &Periods) -> String {
     let format = |(name, &days): (&String, &u8)| match days {
         EVERY_DAY => name.clone(),
-        _ => format!(
-            "{} {name}",
-            format_days(Meeting {
-                days,
-                start: 0,
-                end: 0
-            })
-        ),
+        _ => format!("{} {name}", format_day_set(days)),
     };
     periods.iter().map(format).collect::<Vec<_>>().join("; ")
 }
 
 /// Whether the cell says that it is a period, as `Block A` and `Morning` do.
 pub(crate) fn names_a_period(cell: &str) -> bool {
-    let is_coded = cell.split(' ').all(|word| slot_code(word).is_some());
-    (TIMETABLE.mentions(cell, "period") || TIMETABLE.means(cell, "time of day") || is_coded)
-        && parse_periods(cell, EVERY_DAY, Notation::default()).is_ok()
+    let is_coded = cell.split(' ').all(|word| SlotCode::parse(word).is_some());
+    let says_so =
+        TIMETABLE.mentions(cell, "period") || TIMETABLE.means(cell, "time of day") || is_coded;
+    says_so && parse_periods(cell, EVERY_DAY, Notation::default()).is_ok()
 }
 
 /// Whether the cell names days of a rotating timetable, as `A` or `A/B` does.
@@ -69,27 +60,7 @@ pub(crate) fn names_rotating_days(cell: &str) -> bool {
         && letters.all(|letter| matches!(letter.as_bytes(), [b'A'..=b'E']))
 }
 
-/// Reads a Brazilian slot code: `24M12` is the second and the fourth day of the week, which starts on
-/// Sunday, in the morning's first and second periods.
-fn slot_code(word: &str) -> Option<(u8, Vec<String>)> {
-    let (days, rest) = word.split_at(word.find(['M', 'T', 'N'])?);
-    let (shift, numbers) = rest.split_at(1);
-    let is_code = !days.is_empty()
-        && !numbers.is_empty()
-        && days.bytes().all(|day| matches!(day, b'2'..=b'7'))
-        && numbers.bytes().all(|number| number.is_ascii_digit());
-    is_code.then(|| {
-        let mask = days.bytes().fold(0, |mask, day| mask | 1 << (day - b'2'));
-        (
-            mask,
-            numbers
-                .chars()
-                .map(|number| format!("{shift}{number}"))
-                .collect(),
-        )
-    })
-}
-
+/// Adds the periods in one part of a cell, such as `Mon Wed 3-4`. `None` if it cannot be read.
 fn add_part(periods: &mut Periods, part: &str, mut days: u8, notation: Notation) -> Option<()> {
     if part.len() > MAX_PART_BYTES || TERMS.means(part, "whole") {
         return None;
@@ -101,35 +72,44 @@ fn add_part(periods: &mut Periods, part: &str, mut days: u8, notation: Notation)
     let mut follows_day = false;
     let mut previous_was_name = false;
     for (position, word) in words.iter().enumerate() {
-        if let Some((own_days, names)) = slot_code(word) {
-            for name in names {
-                *periods.entry(name).or_default() |= own_days;
-            }
+        if let Some(code) = SlotCode::parse(word) {
+            add_names(periods, code.names, code.days);
             continue;
         }
-        // A letter is a day only before a number, since blocks are lettered too.
-        let next = words.get(position + 1);
-        let may_be_day = next.is_some_and(|next| word.chars().count() > 1 || has_digit(next));
-        if may_be_day
-            && !has_digit(word)
-            && let Ok(named) = parse_days(word, notation)
-        {
+        if let Some(named) = days_before_period(word, words.get(position + 1), notation) {
             days = if follows_day { days | named } else { named };
             follows_day = true;
             continue;
         }
         // Several words, such as "Late morning", would otherwise pass for several periods.
-        let is_name = word.chars().count() > 3 && !has_digit(word);
-        if (is_name || previous_was_name) && position > 0 && !follows_day {
+        let is_name = word.chars().count() > MAX_CODE_CHARS && !has_digit(word);
+        let follows_period = position > 0 && !follows_day;
+        let adjoins_name = is_name || previous_was_name;
+        if follows_period && adjoins_name {
             return None;
         }
         previous_was_name = is_name;
         follows_day = false;
-        for name in expand(word)? {
-            *periods.entry(name).or_default() |= days;
-        }
+        add_names(periods, expand(word)?, days);
     }
     (!words.is_empty()).then_some(())
+}
+
+/// The days that a word names, if a period may follow it. A letter is a day only before a number,
+/// since blocks are lettered too.
+fn days_before_period(word: &str, next: Option<&String>, notation: Notation) -> Option<u8> {
+    let next = next?;
+    let may_be_block = word.chars().count() == 1 && !has_digit(next);
+    if may_be_block || has_digit(word) {
+        return None;
+    }
+    parse_days(word, notation).ok()
+}
+
+fn add_names(periods: &mut Periods, names: impl IntoIterator<Item = String>, days: u8) {
+    for name in names {
+        *periods.entry(name).or_default() |= days;
+    }
 }
 
 /// Reads periods whose days follow in brackets. These may be the lettered days of a rotating
@@ -141,91 +121,48 @@ fn add_bracketed(periods: &mut Periods, part: &str, days: u8, notation: Notation
             add_part(periods, names, days, notation)?;
             continue;
         }
-        let expand_all = |text: &str| -> Option<Vec<String>> {
-            let lists: Option<Vec<_>> = significant_words(text)
-                .iter()
-                .map(|word| expand(word))
-                .collect();
-            lists.map(|lists| lists.concat())
-        };
         let letters =
             expand_all(when).filter(|letters| letters.iter().all(|day| day.len() == 1))?;
         for name in expand_all(names)? {
-            for letter in &letters {
-                *periods.entry(format!("{name}{letter}")).or_default() |= days;
-            }
+            let on_each_day = letters.iter().map(|letter| format!("{name}{letter}"));
+            add_names(periods, on_each_day, days);
         }
     }
     Some(())
 }
 
-/// The words of a list, without those such as "Period" and "and". A range stays one word.
-fn significant_words(text: &str) -> Vec<String> {
-    let joined = text
-        .replace('–', "-")
-        .replace(" - ", "-")
-        .replace(".-", "-");
-    let is_filler =
-        |word: &str| word.len() > 1 && matches!(TIMETABLE.meaning(word), Some("period" | "and"));
-    joined
-        .split(|c: char| c.is_whitespace() || ",/&+.".contains(c))
-        .filter(|word| !word.is_empty() && !is_filler(word))
-        .map(str::to_owned)
-        .collect()
+/// A Brazilian slot code. `24M12` is the second and the fourth day of the week, which starts on
+/// Sunday, in the morning's first and second periods.
+struct SlotCode {
+    days: u8,
+    /// Each period's shift and number, such as `M1`.
+    names: Vec<String>,
 }
 
-/// The names of the periods in one word, which may be a range such as `3-5`, `P3-P5` or `A-C`.
-fn expand(word: &str) -> Option<Vec<String>> {
-    let Some((first, last)) = word.split_once('-') else {
-        return Some(vec![period_name(word)?]);
-    };
-    let (first, last) = (period_name(first)?, period_name(last)?);
-    if let (&[from], &[to]) = (first.as_bytes(), last.as_bytes())
-        && from.is_ascii_uppercase()
-        && to.is_ascii_uppercase()
-    {
-        return (from < to).then(|| {
-            (from..=to)
-                .map(|letter| char::from(letter).into())
-                .collect()
-        });
-    }
-    let prefix = first.trim_end_matches(|c: char| c.is_ascii_digit());
-    let from: u8 = first[prefix.len()..].parse().ok()?;
-    let to: u8 = last.strip_prefix(prefix).unwrap_or(&last).parse().ok()?;
-    (from < to).then(|| {
-        (from..=to)
-            .map(|number| format!("{prefix}{number}"))
-            .collect()
-    })
-}
+impl SlotCode {
+    /// The letters of the morning, the afternoon and the evening.
+    const SHIFTS: [char; 3] = ['M', 'T', 'N'];
+    const MONDAY: u8 = b'2';
+    const SATURDAY: u8 = b'7';
 
-/// The standard spelling of one period's name, so that `03` and `3rd` are both `3`.
-fn period_name(word: &str) -> Option<String> {
-    let digits: String = word.chars().filter(char::is_ascii_digit).collect();
-    if digits.is_empty() {
-        let is_name =
-            word.chars().all(char::is_alphabetic) && word.chars().count() <= MAX_NAME_CHARS;
-        let (first, rest) = word.split_at(word.chars().next()?.len_utf8());
-        let name = match word.chars().count() {
-            ..=2 => word.to_uppercase(),
-            _ => first.to_uppercase() + &rest.to_lowercase(),
-        };
-        return is_name.then_some(name);
-    }
-    let number = digits
-        .parse::<u8>()
-        .ok()
-        .filter(|&number| number <= MAX_PERIOD_NUMBER)?;
-    let letters = word
-        .trim_matches(|c: char| c.is_ascii_digit())
-        .to_uppercase();
-    match code_pattern(word).as_str() {
-        "9" => Some(number.to_string()),
-        "9A" if letters.len() > 1 && ORDINALS.means(&letters, "suffix") => Some(number.to_string()),
-        "9A" if letters.len() == 1 => Some(format!("{number}{letters}")),
-        "A9" if letters.len() <= 3 => Some(format!("{letters}{number}")),
-        _ => None,
+    fn parse(word: &str) -> Option<Self> {
+        let (days, rest) = word.split_at(word.find(Self::SHIFTS)?);
+        let (shift, numbers) = rest.split_at(1);
+        let is_code = !days.is_empty()
+            && !numbers.is_empty()
+            && days
+                .bytes()
+                .all(|day| (Self::MONDAY..=Self::SATURDAY).contains(&day))
+            && numbers.bytes().all(|number| number.is_ascii_digit());
+        is_code.then(|| Self {
+            days: days
+                .bytes()
+                .fold(0, |mask, day| mask | (1 << (day - Self::MONDAY))),
+            names: numbers
+                .chars()
+                .map(|number| format!("{shift}{number}"))
+                .collect(),
+        })
     }
 }
 

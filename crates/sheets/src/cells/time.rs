@@ -10,11 +10,14 @@ use super::number::parse_number;
 
 pub(crate) const MINUTES_PER_DAY: u16 = 24 * 60;
 
+/// Midday. Adding it to a time in the morning gives the same time in the evening.
+pub(crate) const NOON: u16 = 12 * 60;
+
 /// No meeting lasts fewer minutes than this.
 const MIN_MINUTES: f64 = 15.0;
 
 /// On the 12-hour clock, an hour up to this is in the afternoon.
-const LAST_AFTERNOON_HOUR: u16 = 6;
+pub(super) const LAST_AFTERNOON_HOUR: u16 = 6;
 
 /// Matches a time with the date, and perhaps the time zone, that a workbook or a database has put
 /// around it.
@@ -60,25 +63,24 @@ pub(crate) fn parse_time(text: &str, clock: Option<Clock>) -> Parsed<u16> {
     }
 }
 
-/// Parses the length of a meeting into minutes: `90`, `90 min`, `1:30`, `1h30` or `1.5 hours`. A bare
-/// number that is small enough for hours is refused, since it may count periods.
+/// Parses the length of a meeting into minutes: `90`, `90 min`, `1:30`, `1h30` or `1.5 hours`.
+/// A bare number that is small enough for hours is refused, since it may count periods.
 pub(crate) fn parse_duration(text: &str) -> Parsed<u16> {
     let text = text.to_lowercase();
     let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
+    let is_written_as_time = text.contains(':') || unit.ends_with(|c: char| c.is_ascii_digit());
     let minutes = match (parse_number(number), unit.chars().next()) {
-        _ if text.contains(':') || unit.ends_with(|c: char| c.is_ascii_digit()) => {
-            parse_time(&text, Some(Clock::TwentyFour))
-                .ok()
-                .map(f64::from)
-        }
+        _ if is_written_as_time => parse_time(&text, Some(Clock::TwentyFour))
+            .ok()
+            .map(f64::from),
         (Some(hours), Some('h')) => Some(hours * 60.0),
         (Some(minutes), Some('m') | None) if minutes >= MIN_MINUTES => Some(minutes),
         _ => None,
     };
-    let minutes = minutes.filter(|minutes| (1.0..f64::from(MINUTES_PER_DAY)).contains(minutes));
-    Ok(minutes
-        .ok_or("is not a length of time. Write it in minutes, like 90.")?
-        .round() as u16)
+    minutes
+        .filter(|minutes| (1.0..f64::from(MINUTES_PER_DAY)).contains(minutes))
+        .map(|minutes| minutes.round() as u16)
+        .ok_or_else(|| "is not a length of time. Write it in minutes, like 90.".into())
 }
 
 /// Removes spaces, and spells the half of the day as `am` or `pm`: `1:30 P.M.` becomes `1:30pm`.

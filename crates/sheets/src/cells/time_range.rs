@@ -8,12 +8,18 @@ use regex::{Captures, Regex};
 use super::Parsed;
 use super::days::DayLanguage;
 use super::notation::Clock;
-use super::time::parse_time;
+use super::time::{NOON, parse_time};
 use crate::names::without_accents;
 use crate::vocabulary::TIMETABLE;
 
 /// Matches one time. Its two groups are the digits, and the `a` or `p` if there is one.
-const TIME: &str = r"(noon|[0-9]{1,2}(?:[:.h][0-9]{2}(?::00)?|[0-9]{2}|h\b)?)\s*(?:([ap])(?:\.?\s?m\b\.?|\b)|(?:uhr|hrs?|hs?)\b)?";
+const TIME: &str = concat!(
+    r"(noon|[0-9]{1,2}(?:[:.h][0-9]{2}(?::00)?|[0-9]{2}|h\b)?)",
+    r"\s*(?:([ap])(?:\.?\s?m\b\.?|\b)|(?:uhr|hrs?|hs?)\b)?",
+);
+
+/// A range of plain numbers is taken for times only if it lasts at least this many minutes.
+const MIN_LIKELY_MINUTES: u16 = 30;
 
 /// Matches two times with a dash or a word for "to" between them, or two that both say AM or PM.
 static TIME_RANGE: LazyLock<Regex> = LazyLock::new(|| {
@@ -107,8 +113,8 @@ impl<'a> TimeRange<'a> {
             .end
             .possible_times(self.start, clock)
             .map_err(in_context)?;
-        if clock == Some(Clock::Twelve) && self.end.half_day.is_empty() && ends[0] < 12 * 60 {
-            ends.push(ends[0] + 12 * 60);
+        if clock == Some(Clock::Twelve) && self.end.half_day.is_empty() && ends[0] < NOON {
+            ends.push(ends[0] + NOON);
         }
         starts
             .iter()
@@ -135,8 +141,11 @@ impl<'a> TimeRange<'a> {
         let Ok((start, end)) = self.parse(Some(Clock::Twelve)) else {
             return false;
         };
-        let is_round = start % 5 == 0 && matches!(end % 5, 0 | 4) && end - start >= 30;
-        self.is_marked() || (self.start.digits.len() > 2 && is_round)
+        // Classes start on a multiple of five minutes, and end on one or a minute before.
+        let is_round = start % 5 == 0 && matches!(end % 5, 0 | 4);
+        let has_minutes = self.start.digits.len() > 2;
+        let is_likely = has_minutes && is_round && end - start >= MIN_LIKELY_MINUTES;
+        self.is_marked() || is_likely
     }
 }
 

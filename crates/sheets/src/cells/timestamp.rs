@@ -4,15 +4,17 @@ use std::sync::LazyLock;
 
 use jiff::civil::{Date, DateTime};
 use jiff::{SignedDuration, civil};
-use regex::Regex;
+use regex::{Captures, Regex};
 
 use super::date::{DateOrder, month_named, parse_date};
 use crate::names::{has_digit, without_accents};
 
-/// Matches the time in a timestamp: hours, minutes, seconds, and the `a` or `p`.
+/// Matches the time in a timestamp. The group `half` is the `a` or `p` of the half of the day.
 static TIME: LazyLock<Regex> = LazyLock::new(|| {
-    let pattern =
-        r"(?i)[ T,]+([0-9]{1,2}):([0-9]{2})(?::([0-9]{2}))?(?:\.[0-9]+)?\s*(?:([ap])\.?\s?m\b)?";
+    let pattern = concat!(
+        r"(?i)[ T,]+(?<hour>[0-9]{1,2}):(?<minute>[0-9]{2})(?::(?<second>[0-9]{2}))?",
+        r"(?:\.[0-9]+)?\s*(?:(?<half>[ap])\.?\s?m\b)?",
+    );
     Regex::new(pattern).expect("the pattern is valid")
 });
 
@@ -20,50 +22,52 @@ static TIME: LazyLock<Regex> = LazyLock::new(|| {
 const SPREADSHEET_EPOCH: Date = civil::date(1899, 12, 30);
 const SPREADSHEET_DAYS: std::ops::Range<f64> = 36_526.0..73_050.0;
 
+const SECONDS_PER_DAY: f64 = 86_400.0;
+
 /// Parses a date with or without a time, in the spellings of form tools. A time zone is passed
 /// over, since one file has one.
 pub(crate) fn parse_timestamp(text: &str, order: Option<DateOrder>) -> Option<DateTime> {
     if let Ok(days) = text.replace(',', ".").parse::<f64>()
         && SPREADSHEET_DAYS.contains(&days)
     {
-        let elapsed = SignedDuration::from_secs_f64(days * 86_400.0);
+        let elapsed = SignedDuration::from_secs_f64(days * SECONDS_PER_DAY);
         return DateTime::from(SPREADSHEET_EPOCH).checked_add(elapsed).ok();
     }
-    let time = TIME.captures(text);
-    let date = &text[..time
-        .as_ref()
-        .map_or(text.len(), |time| time.get_match().start())];
-    // The day of the week may come first.
-    let date = match date.split_once(' ') {
-        Some((first, rest))
-            if !has_digit(first)
-                && (first.ends_with(',')
-                    || month_named(without_accents(first).trim_end_matches('.')).is_none()) =>
-        {
-            rest
-        }
-        _ => date,
+    let (date, time) = match TIME.captures(text) {
+        Some(found) => (&text[..found.get_match().start()], time_of_day(&found)?),
+        None => (text, civil::Time::midnight()),
     };
-    let date = parse_date(date, order).ok()?;
-    let Some(time) = time else {
-        return Some(date.into());
+    let date = parse_date(without_weekday(date), order).ok()?;
+    Some(date.to_datetime(time))
+}
+
+/// The date without the day of the week, which may come first.
+fn without_weekday(date: &str) -> &str {
+    let Some((first, rest)) = date.split_once(' ') else {
+        return date;
     };
-    let number = |group: usize| {
-        time.get(group)
-            .map_or(Some(0), |digits| digits.as_str().parse::<i8>().ok())
+    let is_month = !first.ends_with(',')
+        && month_named(without_accents(first).trim_end_matches('.')).is_some();
+    if has_digit(first) || is_month {
+        date
+    } else {
+        rest
+    }
+}
+
+/// The time that [`TIME`] has matched, if there is such a time.
+fn time_of_day(found: &Captures) -> Option<civil::Time> {
+    let number = |group: &str| match found.name(group) {
+        Some(digits) => digits.as_str().parse::<i8>().ok(),
+        None => Some(0),
     };
-    let hour = match time.get(4) {
-        Some(half) => {
-            number(1)? % 12
-                + if half.as_str().eq_ignore_ascii_case("p") {
-                    12
-                } else {
-                    0
-                }
-        }
-        None => number(1)?,
+    let hour = number("hour")?;
+    let hour = match found.name("half").map(|half| half.as_str()) {
+        Some("p" | "P") => hour % 12 + 12,
+        Some(_) => hour % 12,
+        None => hour,
     };
-    Some(date.to_datetime(civil::Time::new(hour, number(2)?, number(3)?, 0).ok()?))
+    civil::Time::new(hour, number("minute")?, number("second")?, 0).ok()
 }
 
 #[cfg(test)]

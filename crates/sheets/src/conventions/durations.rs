@@ -2,8 +2,11 @@
 
 use crate::cells::{Clock, format_time, means_no_meeting, parse_duration, parse_time};
 use crate::glossary::{GlossaryTerm, MEETS, Topic};
-use crate::problem::{Problems, Severity, quoted};
+use crate::problem::{Problem, Problems, Severity, quoted};
 use crate::table::Table;
+
+/// Stands in for a length that cannot be read, so that its row is not reported a second time.
+const PLACEHOLDER_MINUTES: u16 = 1;
 
 /// Gives each meeting its end. Where the file has no lengths, one is asked for all.
 pub(super) fn add_ends(table: &mut Table, problems: &mut Problems) {
@@ -21,17 +24,27 @@ pub(super) fn add_ends(table: &mut Table, problems: &mut Problems) {
         .filter_map(|(index, start)| Some((index, parse_time(start, clock).ok()?)))
         .collect();
     for (index, start) in starts {
-        let text = table.text(index, "duration");
-        let minutes = parse_duration(text).unwrap_or_else(|reason| {
-            let message = match text {
-                "" => "has a start but no end. Add its end, or say how many minutes such meetings last.".to_owned(),
-                _ => format!("{} {reason}", quoted(text)),
-            };
-            let term = GlossaryTerm::of(table.source.kind, "duration", table.raw(index, "duration"));
-            problems.push(table.row_problem(Severity::Error, index, message).in_column("duration").asking(term));
-            // Any length will do to keep the row from being reported a second time.
-            1
-        });
+        let minutes = match parse_duration(table.text(index, "duration")) {
+            Ok(minutes) => minutes,
+            Err(reason) => {
+                problems.push(duration_error(table, index, &reason));
+                PLACEHOLDER_MINUTES
+            }
+        };
         table.rewrite(index, "end", format_time(start + minutes));
     }
+}
+
+/// Asks for the length of a meeting whose cell is blank, or was refused for this reason.
+fn duration_error(table: &Table, index: usize, reason: &str) -> Problem {
+    let message = match table.text(index, "duration") {
+        "" => "has a start but no end. Add its end, or say how many minutes such meetings last."
+            .to_owned(),
+        text => format!("{} {reason}", quoted(text)),
+    };
+    let term = GlossaryTerm::of(table.source.kind, "duration", table.raw(index, "duration"));
+    table
+        .row_problem(Severity::Error, index, message)
+        .in_column("duration")
+        .asking(term)
 }

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::codes::coded_rows;
+use super::rows::{CodedRow, coded_rows};
 use crate::cells::parse_credits;
 use crate::glossary::Topic;
 use crate::names::{fold, has_digit, words};
@@ -13,22 +13,14 @@ use crate::vocabulary::COMPONENTS;
 /// The components that catalogues list as courses.
 const LISTED_COMPONENTS: [&str; 4] = ["lab", "discussion", "recitation", "tutorial"];
 
-/// A row that seems to be the lab, or another component, of a course with another code.
-struct Lab {
-    index: usize,
-    code: String,
-    component: &'static str,
-    /// What its code has after the course's, or else the first letter of the component.
-    letters: String,
-    /// The code of its course, and that course's first row.
-    course: String,
-    course_index: usize,
-}
-
-/// Makes such labs components of their courses if the administrator has said so, and otherwise asks.
+/// Makes such labs components of their courses if the administrator has said so, or else asks.
 pub(super) fn tie_labs(table: &mut Table) -> Option<Problem> {
     let rows = coded_rows(table);
-    let labs = find_labs(table, &rows);
+    let courses = Courses::new(table, &rows);
+    let labs: Vec<Lab> = rows
+        .iter()
+        .filter_map(|row| Lab::of(table, row, &courses))
+        .collect();
     match table.answer(Topic::Labs).as_deref() {
         Some("together") => {
             tie(table, &rows, &labs);
@@ -39,67 +31,106 @@ pub(super) fn tie_labs(table: &mut Table) -> Option<Problem> {
     }
 }
 
-fn find_labs(table: &Table, rows: &[(usize, String)]) -> Vec<Lab> {
-    let subject = |code: &str| {
-        words(
-            code.split(|c: char| c.is_ascii_digit())
-                .next()
-                .unwrap_or_default(),
-        )
-    };
-    let mut by_code = HashMap::new();
-    let mut by_title = HashMap::new();
-    for row @ (index, code) in rows.iter().rev() {
-        by_code.insert(fold(code), row);
-        by_title.insert((subject(code), words(table.text(*index, "title"))), row);
-    }
-    let lab = |(index, code): &(usize, String)| {
-        let mut title = words(table.text(*index, "title"));
-        let in_title = title.last().and_then(|word| listed_component(word));
-        let stem = code.trim_end_matches(char::is_alphabetic);
-        let letters = &code[stem.len()..];
+/// A row that seems to be the lab, or another component, of a course with another code.
+struct Lab {
+    index: usize,
+    code: String,
+    component: &'static str,
+    /// What its code has after the course's, or else the first letter of the component.
+    letters: String,
+    /// The code of its course.
+    course: String,
+    /// The first row of its course.
+    course_index: usize,
+}
+
+impl Lab {
+    /// The row as a lab, if it names a component and its code or title leads to another course.
+    fn of(table: &Table, row: &CodedRow, courses: &Courses) -> Option<Self> {
+        let title = title_words(table, row);
+        let stem = row.code.trim_end_matches(char::is_alphabetic);
+        let suffix = &row.code[stem.len()..];
         let in_code =
-            listed_component(letters).or(letters.eq_ignore_ascii_case("l").then_some("lab"));
-        let in_type = listed_component(table.text(*index, "type"));
+            listed_component(suffix).or(suffix.eq_ignore_ascii_case("l").then_some("lab"));
+        let in_title = title.last().and_then(|word| listed_component(word));
+        let in_type = listed_component(table.text(row.index, "type"));
         let component = in_code.or(in_title).or(in_type)?;
 
-        let stem = fold(stem.trim_end_matches([' ', '-', '.']));
-        let with_stem = by_code
-            .get(&stem)
-            .filter(|_| !letters.is_empty() && has_digit(&stem));
-        title.pop();
-        let with_title = || {
-            by_title
-                .get(&(subject(code), title))
-                .filter(|_| in_title.is_some() && has_digit(code))
+        let (course, letters) = match courses.with_code(stem) {
+            Some(course) if !suffix.is_empty() => (course, suffix),
+            _ if in_title.is_some() => (courses.with_shorter_title(row, &title)?, &component[..1]),
+            _ => return None,
         };
-        let (course_index, course) = with_stem
-            .or_else(with_title)
-            .filter(|(_, course)| fold(course) != fold(code))?;
-        // `LANG 101L` may be Latin, which its title then shows.
-        let own_title = words(table.text(*index, "title"));
-        let shares_title = own_title.first() == words(table.text(*course_index, "title")).first();
-        let title_says_so = own_title
-            .iter()
-            .any(|word| listed_component(word).is_some());
-        if !(own_title.is_empty() || shares_title || title_says_so || in_type.is_some()) {
-            return None;
-        }
-        Some(Lab {
-            index: *index,
-            code: code.clone(),
+        let is_other_course = fold(&course.code) != fold(&row.code);
+        let is_plausible = in_type.is_some() || title_fits_lab(&title, &title_words(table, course));
+        (is_other_course && is_plausible).then(|| Self {
+            index: row.index,
+            code: row.code.clone(),
             component,
-            letters: if with_stem.is_some() {
-                letters
-            } else {
-                &component[..1]
-            }
-            .to_uppercase(),
-            course: course.clone(),
-            course_index: *course_index,
+            letters: letters.to_uppercase(),
+            course: course.code.clone(),
+            course_index: course.index,
         })
-    };
-    rows.iter().filter_map(lab).collect()
+    }
+}
+
+/// The first row of each course, for finding the one to which a lab belongs.
+struct Courses<'a> {
+    by_code: HashMap<String, &'a CodedRow>,
+    by_subject_and_title: HashMap<(Vec<String>, Vec<String>), &'a CodedRow>,
+}
+
+impl<'a> Courses<'a> {
+    fn new(table: &Table, rows: &'a [CodedRow]) -> Self {
+        let mut by_code = HashMap::new();
+        let mut by_subject_and_title = HashMap::new();
+        for row in rows {
+            by_code.entry(fold(&row.code)).or_insert(row);
+            let key = (subject_words(row), title_words(table, row));
+            by_subject_and_title.entry(key).or_insert(row);
+        }
+        Self {
+            by_code,
+            by_subject_and_title,
+        }
+    }
+
+    /// The numbered course whose code is this, apart from any punctuation at its end.
+    fn with_code(&self, code: &str) -> Option<&'a CodedRow> {
+        let code = fold(code.trim_end_matches([' ', '-', '.']));
+        self.by_code
+            .get(&code)
+            .copied()
+            .filter(|_| has_digit(&code))
+    }
+
+    /// The course of a numbered lab's subject whose title is the lab's without its last word.
+    fn with_shorter_title(&self, lab: &CodedRow, title: &[String]) -> Option<&'a CodedRow> {
+        let (_, shorter) = title.split_last()?;
+        let key = (subject_words(lab), shorter.to_vec());
+        self.by_subject_and_title
+            .get(&key)
+            .copied()
+            .filter(|_| has_digit(&lab.code))
+    }
+}
+
+/// The words of the row's code that stand before its number.
+fn subject_words(row: &CodedRow) -> Vec<String> {
+    let subject = row.code.split(|c: char| c.is_ascii_digit()).next();
+    words(subject.unwrap_or_default())
+}
+
+fn title_words(table: &Table, row: &CodedRow) -> Vec<String> {
+    words(table.text(row.index, "title"))
+}
+
+/// Whether a lab of the course could have this title. `LANG 101L` may be Latin, which its title
+/// then shows.
+fn title_fits_lab(title: &[String], course_title: &[String]) -> bool {
+    title.is_empty()
+        || title.first() == course_title.first()
+        || title.iter().any(|word| listed_component(word).is_some())
 }
 
 fn listed_component(text: &str) -> Option<&'static str> {
@@ -109,9 +140,9 @@ fn listed_component(text: &str) -> Option<&'static str> {
 }
 
 /// Section 01 of `CHEM 101L` becomes section L01 of `CHEM 101`.
-fn tie(table: &mut Table, rows: &[(usize, String)], labs: &[Lab]) {
+fn tie(table: &mut Table, rows: &[CodedRow], labs: &[Lab]) {
     let courses: HashSet<String> = labs.iter().map(|lab| fold(&lab.course)).collect();
-    for (index, code) in rows {
+    for CodedRow { index, code } in rows {
         if courses.contains(&fold(code)) && table.text(*index, "component").is_empty() {
             table.rewrite(*index, "component", "lecture");
         }
@@ -149,12 +180,7 @@ fn question(table: &Table, labs: &[Lab]) -> Option<Problem> {
         quoted(&lab.course),
         labs.len()
     );
+    let suggestion = dependent.map(|_| "together");
     let problem = table.header_problem(severity, message).in_column("course");
-    Some(
-        problem.asking(
-            table
-                .question(Topic::Labs)
-                .suggesting(dependent.map(|_| "together")),
-        ),
-    )
+    Some(problem.asking(table.question(Topic::Labs).suggesting(suggestion)))
 }

@@ -6,8 +6,9 @@
 //!
 //! | module | convention |
 //! | --- | --- |
-//! | `terms` | several terms in one file, and a code for the whole term |
-//! | `codes` | a section or a title in the cell of the code, and class numbers as sections |
+//! | `terms` | several terms in one file |
+//! | `codes` | a section or a title in the cell of the code |
+//! | `class_numbers` | class numbers that tell sections apart |
 //! | `status` | cancelled sections |
 //! | `types` | lectures, labs and exams in a column of types |
 //! | `labs` | a lab under a code of its own |
@@ -15,18 +16,24 @@
 //! | `dated_meetings` | a date in place of a weekday |
 //! | `durations` | a length in place of an end |
 //! | `rotations` | lettered days, and classes that take every period |
+//! | `whole_term` | a code for the part of the term that spans the others |
+//!
+//! They share `rows`, which finds each row's course code and leaves out a section's rows.
 
+mod class_numbers;
 mod codes;
 mod cross_lists;
 mod dated_meetings;
 mod durations;
 mod labs;
 mod rotations;
+mod rows;
 mod status;
 mod terms;
 mod types;
+mod whole_term;
 
-pub(crate) use codes::course_code;
+pub(crate) use rows::course_code;
 pub(crate) use status::is_cancelled;
 
 use crate::problem::Problems;
@@ -37,7 +44,7 @@ pub(crate) fn normalise_catalogue(table: &mut Table, problems: &mut Problems) {
     problems.extend(codes::split_codes(table));
     types::leave_out_exams(table);
     problems.extend(terms::choose_term(table));
-    codes::name_sections_by_class_number(table);
+    class_numbers::name_sections_by_class_number(table);
     status::mark_cancelled(table, problems);
     types::name_components(table);
     problems.extend(labs::tie_labs(table));
@@ -45,5 +52,5 @@ pub(crate) fn normalise_catalogue(table: &mut Table, problems: &mut Problems) {
     problems.extend(dated_meetings::name_weekdays(table));
     rotations::spell_out_periods(table);
     durations::add_ends(table, problems);
-    problems.extend(terms::name_whole_term(table));
+    problems.extend(whole_term::name_whole_term(table));
 }

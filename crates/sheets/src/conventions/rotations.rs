@@ -14,48 +14,24 @@ const MAX_CELL_BYTES: usize = 24;
 
 /// Spells out "All day" as every period of the file, and writes period 1 on day A as `1(A)`.
 pub(super) fn spell_out_periods(table: &mut Table) {
-    let is_whole_day = |cell: &&str| TERMS.means(cell, "whole");
-    let others: BTreeSet<&str> = table
-        .column_values("periods")
-        .filter(|cell| !is_whole_day(cell) && cell.len() <= MAX_CELL_BYTES)
+    let every_period = every_period(table);
+    let every_day = every_rotating_day(table);
+    let cells: Vec<(usize, String)> = table
+        .cells("periods")
+        .map(|(index, cell)| (index, cell.to_owned()))
         .collect();
-    let every_period = others
-        .into_iter()
-        .take(MAX_PERIODS_A_DAY)
-        .collect::<Vec<_>>()
-        .join("; ");
-    let has_rotation = table.column_values("days").all(names_rotating_days);
-    let cells: Vec<(usize, String)> = (table.cells("periods"))
-        .map(|(index, cell)| {
-            (
-                index,
-                if is_whole_day(&cell) && !every_period.is_empty() {
-                    &every_period
-                } else {
-                    cell
-                }
-                .to_owned(),
-            )
-        })
-        .collect();
-    let letters: BTreeSet<String> = table
-        .column_values("days")
-        .filter(|cell| cell.len() <= MAX_CELL_BYTES)
-        .map(day_letters)
-        .collect();
-    let every_day = letters
-        .into_iter()
-        .take(MAX_PERIODS_A_DAY)
-        .collect::<Vec<_>>()
-        .join(",");
     for (index, mut periods) in cells {
-        if has_rotation && !every_day.is_empty() {
-            let own = Some(day_letters(table.text(index, "days"))).filter(|own| !own.is_empty());
-            periods = format!(
-                "{}({})",
-                periods.replace(';', ","),
-                own.as_ref().unwrap_or(&every_day)
-            );
+        if is_whole_day(&periods) && !every_period.is_empty() {
+            periods.clone_from(&every_period);
+        }
+        if !every_day.is_empty() {
+            let own_days = day_letters(table.text(index, "days"));
+            let days = if own_days.is_empty() {
+                &every_day
+            } else {
+                &own_days
+            };
+            periods = format!("{}({days})", periods.replace(';', ","));
             table.rewrite(index, "days", "");
         }
         if periods != table.text(index, "periods") {
@@ -64,6 +40,35 @@ pub(super) fn spell_out_periods(table: &mut Table) {
     }
 }
 
+fn is_whole_day(cell: &str) -> bool {
+    TERMS.means(cell, "whole")
+}
+
+/// A list of all the periods that the file names.
+fn every_period(table: &Table) -> String {
+    let periods = table
+        .column_values("periods")
+        .filter(|cell| !is_whole_day(cell) && cell.len() <= MAX_CELL_BYTES);
+    join_distinct(periods.map(str::to_owned).collect(), "; ")
+}
+
+/// A list of all the lettered days that the file names. It is blank if its days do not rotate.
+fn every_rotating_day(table: &Table) -> String {
+    if !table.column_values("days").all(names_rotating_days) {
+        return String::new();
+    }
+    let days = table
+        .column_values("days")
+        .filter(|cell| cell.len() <= MAX_CELL_BYTES);
+    join_distinct(days.map(day_letters).collect(), ",")
+}
+
+fn join_distinct(names: BTreeSet<String>, separator: &str) -> String {
+    let names: Vec<String> = names.into_iter().take(MAX_PERIODS_A_DAY).collect();
+    names.join(separator)
+}
+
+/// The cell without the word "Day", so that `Day A` is `A`.
 fn day_letters(cell: &str) -> String {
     cell.replace("Day", "").replace("day", "").trim().to_owned()
 }

@@ -3,7 +3,7 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use super::codes::{coded_rows, leave_out_section};
+use super::rows::{CodedRow, coded_rows, leave_out_section};
 use super::status::is_cancelled;
 use crate::names::fold;
 use crate::table::Table;
@@ -12,20 +12,25 @@ use crate::vocabulary::COMPONENTS;
 /// The components that are often the whole of a course.
 const MAIN_COMPONENTS: [&str; 3] = ["seminar", "studio", "workshop"];
 
+const LECTURE: &str = "lecture";
+
+/// The indices of one course's rows, by their component.
+type RowsByComponent = BTreeMap<&'static str, Vec<usize>>;
+
 /// An exam has its own row in some exports, but does not recur every week.
 pub(super) fn leave_out_exams(table: &mut Table) {
     let is_exam = |index: usize| COMPONENTS.means(table.text(index, "type"), "exam");
     let rows = coded_rows(table);
     let taught: HashSet<&String> = rows
         .iter()
-        .filter(|(index, _)| !is_exam(*index))
-        .map(|(_, code)| code)
+        .filter(|row| !is_exam(row.index))
+        .map(|row| &row.code)
         .collect();
     // A course that has no other row is one that is assessed by an exam.
     let assessed: HashSet<usize> = rows
         .iter()
-        .filter(|(_, code)| !taught.contains(code))
-        .map(|&(index, _)| index)
+        .filter(|row| !taught.contains(&row.code))
+        .map(|row| row.index)
         .collect();
     let exams: Vec<usize> = table
         .cells("type")
@@ -42,35 +47,19 @@ pub(super) fn name_components(table: &mut Table) {
     if !table.has_column("type") {
         return;
     }
-    let mut courses: HashMap<String, BTreeMap<String, Vec<usize>>> = HashMap::new();
-    for (index, code) in coded_rows(table) {
+    let mut courses: HashMap<String, RowsByComponent> = HashMap::new();
+    for CodedRow { index, code } in coded_rows(table) {
         let component = component_of(table.text(index, "type"));
-        courses
-            .entry(fold(&code))
-            .or_default()
-            .entry(component)
-            .or_default()
-            .push(index);
+        let course = courses.entry(fold(&code)).or_default();
+        course.entry(component).or_default().push(index);
     }
     for mut components in courses.into_values() {
         // A seminar or a studio is a further component only beside a lecture that is called one.
-        let is_called_lecture =
-            |&index: &usize| COMPONENTS.means(table.text(index, "type"), "lecture");
-        if !components
-            .get("lecture")
-            .is_some_and(|rows| rows.iter().any(is_called_lecture))
-        {
-            for name in MAIN_COMPONENTS {
-                let rows = components.remove(name).unwrap_or_default();
-                components
-                    .entry("lecture".to_owned())
-                    .or_default()
-                    .extend(rows);
-            }
-            components.retain(|_, rows| !rows.is_empty());
+        if !has_named_lecture(table, &components) {
+            count_main_components_as_lecture(&mut components);
         }
-        let is_offered = |rows: &&Vec<usize>| rows.iter().any(|&index| !is_cancelled(table, index));
-        if components.values().filter(is_offered).count() > 1 {
+        let offered = components.values().filter(|rows| is_offered(table, rows));
+        if offered.count() > 1 {
             name_components_of_course(table, &components);
         }
     }
@@ -78,60 +67,93 @@ pub(super) fn name_components(table: &mut Table) {
 
 /// A type that is not known is taken for another way of attending the lecture, since requiring it
 /// of every student would be the greater mistake.
-fn component_of(cell: &str) -> String {
+fn component_of(cell: &str) -> &'static str {
     let first_word = cell.split([' ', '-', ':']).next().unwrap_or_default();
-    match COMPONENTS
+    let meaning = COMPONENTS
         .meaning(cell)
-        .or_else(|| COMPONENTS.meaning(first_word))
-    {
-        None | Some("alternative") => "lecture".to_owned(),
-        Some(component) => component.to_owned(),
+        .or_else(|| COMPONENTS.meaning(first_word));
+    match meaning {
+        None | Some("alternative") => LECTURE,
+        Some(component) => component,
     }
 }
 
-fn name_components_of_course(table: &mut Table, components: &BTreeMap<String, Vec<usize>>) {
-    let name = |index: usize| fold(table.text(index, "section"));
-    let main = components.get("lecture").or(components.values().next());
-    let main_rows: HashMap<String, usize> = main
-        .into_iter()
-        .flatten()
-        .rev()
-        .map(|&index| (name(index), index))
-        .collect();
-    // A lab that has a lecture's name, and no seats or class number of its own, is one more meeting
-    // of that lecture's section.
-    let is_meeting_of_main = |&index: &usize| {
-        main_rows.get(&name(index)).is_some_and(|&first| {
-            let agrees = |field| ["", table.text(first, field)].contains(&table.text(index, field));
-            agrees("capacity") && agrees("class_number")
-        })
-    };
-    let mut cells = Vec::new();
-    for (component, rows) in components {
-        let is_main = Some(rows) == main;
-        if !is_main && rows.iter().all(is_meeting_of_main) {
-            continue;
+/// Whether some row is called a lecture, and is not merely taken for one.
+fn has_named_lecture(table: &Table, components: &RowsByComponent) -> bool {
+    let mut rows = components.get(LECTURE).into_iter().flatten();
+    rows.any(|&index| COMPONENTS.means(table.text(index, "type"), LECTURE))
+}
+
+fn count_main_components_as_lecture(components: &mut RowsByComponent) {
+    for name in MAIN_COMPONENTS {
+        if let Some(rows) = components.remove(name) {
+            components.entry(LECTURE).or_default().extend(rows);
         }
-        let has_taken_name = !is_main
-            && rows
-                .iter()
-                .any(|&index| main_rows.contains_key(&name(index)));
-        for &index in rows {
-            cells.push((index, "component", component.clone()));
+    }
+}
+
+fn is_offered(table: &Table, rows: &[usize]) -> bool {
+    rows.iter().any(|&index| !is_cancelled(table, index))
+}
+
+/// Names the components of one course, unless all the others are only meetings of the main one.
+fn name_components_of_course(table: &mut Table, components: &RowsByComponent) {
+    let lecture = components.get_key_value(LECTURE);
+    let Some((&main, main_rows)) = lecture.or(components.first_key_value()) else {
+        return;
+    };
+    let mut main_sections = HashMap::new();
+    for &index in main_rows {
+        main_sections
+            .entry(section_name(table, index))
+            .or_insert(index);
+    }
+    let mut further = components.clone();
+    further.remove(main);
+    further.retain(|_, rows| {
+        !rows
+            .iter()
+            .all(|&index| is_meeting_of(&main_sections, table, index))
+    });
+    if further.is_empty() {
+        return;
+    }
+
+    for &index in main_rows {
+        table.rewrite(index, "component", main);
+    }
+    for (component, rows) in further {
+        let has_taken_name = rows
+            .iter()
+            .any(|&index| main_sections.contains_key(&section_name(table, index)));
+        for index in rows {
+            table.rewrite(index, "component", component);
             if has_taken_name {
-                let name = format!(
-                    "{} {}",
-                    table.text(index, "type"),
-                    table.text(index, "section")
-                );
-                cells.push((index, "section", name.trim().to_owned()));
+                put_type_before_section(table, index);
             }
         }
     }
-    if cells.len() == main.map_or(0, Vec::len) {
-        return;
-    }
-    for (index, field, text) in cells {
-        table.rewrite(index, field, text);
-    }
+}
+
+/// A lab that has a lecture's name, and no seats or class number of its own, is one more meeting
+/// of that lecture's section. `main_sections` has the first row of each lecture, by its name.
+fn is_meeting_of(main_sections: &HashMap<String, usize>, table: &Table, index: usize) -> bool {
+    let Some(&lecture) = main_sections.get(&section_name(table, index)) else {
+        return false;
+    };
+    ["capacity", "class_number"].into_iter().all(|field| {
+        let own = table.text(index, field);
+        own.is_empty() || own == table.text(lecture, field)
+    })
+}
+
+fn section_name(table: &Table, index: usize) -> String {
+    fold(table.text(index, "section"))
+}
+
+/// Renames section `01` to `LAB 01`, which tells it from the lecture `01`.
+fn put_type_before_section(table: &mut Table, index: usize) {
+    let section = table.text(index, "section");
+    let name = format!("{} {section}", table.text(index, "type"));
+    table.rewrite(index, "section", name.trim());
 }

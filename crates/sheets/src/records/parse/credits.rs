@@ -17,29 +17,23 @@ pub(super) fn count_repeated_credits_once(
     sections: &mut [Section],
 ) -> Option<Problem> {
     let answer = table.answer(Topic::ComponentCredits);
-    if answer
-        .as_deref()
-        .map_or(table.has_own_names, |answer| answer == "add up")
-    {
+    let credits_add_up = match answer.as_deref() {
+        Some(answer) => answer == "add up",
+        None => table.has_own_names,
+    };
+    if credits_add_up {
         return None;
     }
     let mut changed = Vec::new();
     for mut course in sections_by_course(sections).into_values() {
         course.retain(|&item| sections[item].capacity > 0);
-        let main = main_component(sections, &course);
-        let is_main =
-            |section: &Section| component_name(&section.component).is_none_or(|name| name == main);
-        let credits: HashSet<u32> = (course.iter().map(|&item| &sections[item]))
-            .filter(|section| is_main(section))
-            .map(|section| section.credits)
-            .collect();
-        for item in course {
-            let section = &mut sections[item];
-            if !is_main(section) && section.credits > 0 && credits.contains(&section.credits) {
-                section.credits = 0;
-                changed.push(section.course.clone());
-            }
+        for item in repeating_credits(sections, &course) {
+            sections[item].credits = 0;
+            changed.push(sections[item].course.clone());
         }
+    }
+    if answer.is_some() || changed.is_empty() {
+        return None;
     }
     changed.dedup_by_key(|course| fold(course));
     let message = format!(
@@ -49,6 +43,21 @@ pub(super) fn count_repeated_credits_once(
     let warning = table
         .header_problem(Severity::Warning, message)
         .in_column("credits");
-    (answer.is_none() && !changed.is_empty())
-        .then(|| warning.asking(table.question(Topic::ComponentCredits)))
+    Some(warning.asking(table.question(Topic::ComponentCredits)))
+}
+
+/// The sections of a course's further components that show the credits of its main one.
+fn repeating_credits(sections: &[Section], course: &[usize]) -> Vec<usize> {
+    let main = main_component(sections, course);
+    let is_main =
+        |&item: &usize| component_name(&sections[item].component).is_none_or(|name| name == main);
+    let (main_items, mut further): (Vec<usize>, Vec<usize>) =
+        course.iter().copied().partition(is_main);
+    let main_credits: HashSet<u32> = main_items
+        .into_iter()
+        .map(|item| sections[item].credits)
+        .filter(|&credits| credits > 0)
+        .collect();
+    further.retain(|&item| main_credits.contains(&sections[item].credits));
+    further
 }

@@ -43,7 +43,8 @@ pub(super) fn merge_row(section: &mut Section, later: Section, row: &mut Row, fi
 
 fn conflicting_columns(first: &Section, later: &Section, row: &Row) -> Vec<&'static str> {
     // Some exports give a section's seats on one of its rows, and 0 on the others.
-    let is_filler = !row.table.has_own_names && (later.capacity == 0 || first.capacity == 0);
+    let one_has_no_seats = later.capacity == 0 || first.capacity == 0;
+    let is_filler = !row.table.has_own_names && one_has_no_seats;
     let capacity_differs =
         !row.raw("capacity").is_empty() && later.capacity != first.capacity && !is_filler;
     let title_differs = !first.title.is_empty()
@@ -73,15 +74,21 @@ fn conflicting_columns(first: &Section, later: &Section, row: &Row) -> Vec<&'sta
 
 /// Whether the later row adds a meeting under a title of its own, such as "Signals Recitation".
 fn titles_a_meeting(first: &Section, later: &Section) -> bool {
-    let adds_meeting = later
-        .meetings
-        .iter()
-        .any(|meeting| !first.meetings.contains(meeting));
     let names_component = words(&later.title)
         .iter()
         .any(|word| word.len() > 2 && COMPONENTS.meaning(word).is_some());
     let extends_title = fold(&later.title).starts_with(&fold(&first.title));
-    adds_meeting && (names_component || extends_title || (later.credits == 0 && first.credits > 0))
+    let lacks_credits = later.credits == 0 && first.credits > 0;
+    let is_subordinate = names_component || extends_title || lacks_credits;
+    adds_meeting(first, later) && is_subordinate
+}
+
+/// Whether the later row has a meeting that the section lacks.
+pub(super) fn adds_meeting(first: &Section, later: &Section) -> bool {
+    later
+        .meetings
+        .iter()
+        .any(|meeting| !first.meetings.contains(meeting))
 }
 
 /// Whether a later row's cell is filled, and says something other than the first row's.
@@ -93,7 +100,7 @@ fn contradicts(later: &str, first: &str) -> bool {
 /// section is widened to cover both, so that no clash is missed.
 fn merge_dates(section: &mut Section, later: &Section, row: &mut Row, first_row: usize) {
     let dates_differ = later.has_dates()
-        && (later.start_date != section.start_date || later.end_date != section.end_date);
+        && (later.start_date, later.end_date) != (section.start_date, section.end_date);
     let part_differs = contradicts(&later.part_of_term, &section.part_of_term);
     if !dates_differ && !part_differs {
         return;

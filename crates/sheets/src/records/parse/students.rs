@@ -59,36 +59,17 @@ impl RosterReader {
 
     fn add_row(&mut self, row: &mut Row) {
         if PEOPLE.means(row.text("role"), "staff") {
-            row.warn(
-                "role",
-                format!(
-                    "{} is no student's role, so the row was left out.",
-                    quoted(row.text("role"))
-                ),
-            );
-            return row.describe(|| "Left out, since it is no student's".to_owned());
+            return leave_out_staff(row);
         }
         if reject_totals(row.text("student"), row, "student") {
             return;
         }
-        if row.lone_cell().is_some()
-            && !row.table.has_own_names
-            && row.table.has_column("student")
-            && row.raw("student").is_empty()
-        {
+        if self.is_heading(row) {
             return row.warn_skipped_as_heading();
         }
-        if let Some(text) = row.lone_cell()
-            && !row.raw("student").is_empty()
-        {
-            if text.contains(' ') && self.no_id_has_a_space {
-                row.warn_skipped_as_heading();
-                return;
-            }
-            if text.contains(' ') || (self.every_id_has_a_digit && !has_digit(text)) {
-                let message = "was read as a student, and may be a note. Delete the row if it is.";
-                row.warn("student", message);
-            }
+        if self.may_be_note(row) {
+            let message = "was read as a student, and may be a note. Delete the row if it is.";
+            row.warn("student", message);
         }
         let Some(student) = parse_student(row) else {
             return;
@@ -108,6 +89,37 @@ impl RosterReader {
             row.error("student", message);
         }
     }
+
+    /// Whether the row has a single cell, which cannot be a student's id.
+    fn is_heading(&self, row: &Row) -> bool {
+        let Some(text) = row.lone_cell() else {
+            return false;
+        };
+        if row.raw("student").is_empty() {
+            !row.table.has_own_names && row.table.has_column("student")
+        } else {
+            text.contains(' ') && self.no_id_has_a_space
+        }
+    }
+
+    /// Whether the row has only an id, which is unlike the others.
+    fn may_be_note(&self, row: &Row) -> bool {
+        let Some(text) = row.lone_cell().filter(|_| !row.raw("student").is_empty()) else {
+            return false;
+        };
+        let lacks_usual_digit = self.every_id_has_a_digit && !has_digit(text);
+        text.contains(' ') || lacks_usual_digit
+    }
+}
+
+/// A participant list names teachers too.
+fn leave_out_staff(row: &mut Row) {
+    let role = quoted(row.text("role"));
+    row.warn(
+        "role",
+        format!("{role} is no student's role, so the row was left out."),
+    );
+    row.describe(|| "Left out, since it is no student's".to_owned());
 }
 
 /// `None` if the row has no id. Its other cells are still checked.

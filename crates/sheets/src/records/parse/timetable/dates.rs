@@ -22,6 +22,12 @@ const FIRST_MONTHS: [i8; 12] = [1, 8, 7, 9, 6, 10, 5, 4, 3, 2, 11, 12];
 /// fewer.
 const MAX_MONTHS_PAST: i8 = 3;
 
+/// The columns that hold only dates.
+const DATE_FIELDS: [&str; 3] = ["start_date", "end_date", "dates"];
+
+/// The columns that may hold dates among days and times.
+const MIXED_FIELDS: [&str; 2] = ["meets", "days"];
+
 /// How a catalogue writes its dates.
 pub(crate) struct Calendar {
     order: Option<DateOrder>,
@@ -33,11 +39,11 @@ pub(crate) struct Calendar {
 
 impl Calendar {
     pub(crate) fn new(table: &Table) -> Self {
-        let in_meetings = ["meets", "days"]
+        let in_meetings = MIXED_FIELDS
             .into_iter()
             .flat_map(|field| table.column_values(field))
             .flat_map(dates_in);
-        let own = ["start_date", "end_date", "dates"]
+        let own = DATE_FIELDS
             .into_iter()
             .flat_map(|field| table.column_values(field));
         let cells: HashSet<&str> = own.chain(in_meetings).collect();
@@ -56,44 +62,31 @@ impl Calendar {
 
     /// Chooses a year of dates whose turn falls inside no section's stretch.
     fn place_in_a_year(&mut self, table: &Table) {
-        let stretches: Vec<(Date, Date)> = (table.indices())
-            .filter_map(|index| {
-                let dates = written_dates(table, index, self.order);
-                Some((*dates.first()?, *dates.last()?))
-            })
-            .collect();
-        let yearless = || stretches.iter().filter(|(first, _)| lacks_year(*first));
-        let Some(earliest_month) = yearless().map(|(first, _)| first.month()).min() else {
+        let (yearless, dated): (Vec<Stretch>, Vec<Stretch>) = table
+            .indices()
+            .filter_map(|index| Stretch::of_row(table, index, self.order))
+            .partition(|stretch| lacks_year(stretch.first));
+        let Some(earliest_month) = yearless.iter().map(|stretch| stretch.first.month()).min()
+        else {
             return;
         };
-        let from = |month: i8, date: Date| ((date.month() - month).rem_euclid(12), date.day());
-        let fits =
-            |&month: &i8| yearless().all(|&(first, last)| from(month, first) <= from(month, last));
-        self.first_month = FIRST_MONTHS.into_iter().find(fits).unwrap_or(1);
+        self.first_month = FIRST_MONTHS
+            .into_iter()
+            .find(|&month| yearless.iter().all(|stretch| stretch.fits_year_from(month)))
+            .unwrap_or(1);
 
-        let terms = Sample::of_cells(table.column_values("term")).cells;
-        let stated = (table
-            .answer(Topic::Year)
-            .and_then(|answer| year_in(&answer)))
-        .or_else(|| {
-            stretches
-                .iter()
-                .map(|(first, _)| *first)
-                .filter(|&first| !lacks_year(first))
-                .min()
-                .map(Date::year)
-        })
-        .or_else(|| terms.iter().find_map(|term| year_in(term)));
+        let stated = stated_year(table, &dated);
         let today = TimeZone::UTC.to_datetime(Timestamp::now()).date();
         let is_past = earliest_month.max(self.first_month) + MAX_MONTHS_PAST < today.month();
         self.year = stated.unwrap_or(today.year() + i16::from(is_past));
         self.is_year_guessed = stated.is_none();
     }
 
+    /// Asks for the year, if the file has dates without one and nothing shows which it is.
     pub(crate) fn guessed_year_warning(&self, table: &Table) -> Option<Problem> {
         let message = format!(
-            "has dates without a year, which were put in {}. That changes no clash, but shows in calendars. \
-             Say which year it is if that is wrong.",
+            "has dates without a year, which were put in {}. That changes no clash, but shows in \
+             calendars. Say which year it is if that is wrong.",
             self.year
         );
         let warning = table.header_problem(Severity::Warning, message);
@@ -162,11 +155,11 @@ impl Calendar {
         false
     }
 
-    /// The stretch that covers all the dates in the cells of days and times. One date alone may be a
-    /// first day or an only one, so it says nothing.
+    /// The stretch that covers all the dates in the cells of days and times. One date alone may be
+    /// a first day or an only one, so it says nothing.
     fn read_among_times(&self, row: &mut Row) -> Option<(Date, Date)> {
         let mut dates = Vec::new();
-        for column in ["meets", "days"] {
+        for column in MIXED_FIELDS {
             for text in dates_in(row.text(column)) {
                 if self.ask_for_order(row, column, text, parse_one_or_two) {
                     return None;
@@ -174,12 +167,11 @@ impl Calendar {
                 dates.extend(parse_one_or_two(text, self.order).ok()?);
             }
         }
+        if dates.len() < 2 {
+            return None;
+        }
         let dates = dates.into_iter().map(|date| self.with_year(date));
-        dates
-            .clone()
-            .min()
-            .zip(dates.clone().max())
-            .filter(|_| dates.count() > 1)
+        dates.clone().min().zip(dates.max())
     }
 
     fn with_year(&self, date: Date) -> Date {
@@ -191,12 +183,46 @@ impl Calendar {
     }
 }
 
+/// The first and the last date that a row gives, either of which may lack its year.
+struct Stretch {
+    first: Date,
+    last: Date,
+}
+
+impl Stretch {
+    fn of_row(table: &Table, index: usize, order: Option<DateOrder>) -> Option<Self> {
+        let dates = written_dates(table, index, order);
+        Some(Self {
+            first: *dates.first()?,
+            last: *dates.last()?,
+        })
+    }
+
+    /// Whether the stretch runs forwards within a year that starts with this month.
+    fn fits_year_from(&self, month: i8) -> bool {
+        let position = |date: Date| ((date.month() - month).rem_euclid(12), date.day());
+        position(self.first) <= position(self.last)
+    }
+}
+
+/// The year according to the glossary, or else to the stretches that have one, or else to the name
+/// of a term.
+fn stated_year(table: &Table, dated: &[Stretch]) -> Option<i16> {
+    let answered = table
+        .answer(Topic::Year)
+        .and_then(|answer| year_in(&answer));
+    let earliest = dated.iter().map(|stretch| stretch.first.year()).min();
+    let terms = Sample::of_cells(table.column_values("term")).cells;
+    let named = terms.iter().find_map(|term| year_in(term));
+    answered.or(earliest).or(named)
+}
+
 /// The row's dates that can be read, in the order in which they are written.
 fn written_dates(table: &Table, index: usize, order: Option<DateOrder>) -> Vec<Date> {
-    let own = ["start_date", "end_date", "dates"]
+    let own = DATE_FIELDS
         .into_iter()
         .map(|field| table.text(index, field));
-    let in_meetings = ["meets", "days"]
+    let in_meetings = MIXED_FIELDS
         .into_iter()
         .flat_map(|field| dates_in(table.text(index, field)));
     let cells = own.chain(in_meetings).filter(|cell| !cell.is_empty());

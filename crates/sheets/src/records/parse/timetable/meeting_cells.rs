@@ -5,9 +5,10 @@
 
 use allot_engine::Meeting;
 
+use super::fields::MeetingFields;
 use crate::cells::{
-    Clock, IS_AN_ERROR_VALUE, Meetings, Notation, is_error_value, means_no_meeting, parse_days,
-    parse_meetings, parse_time,
+    Clock, IS_AN_ERROR_VALUE, Meetings, NOON, Notation, is_error_value, means_no_meeting,
+    parse_days, parse_meetings, parse_time,
 };
 use crate::glossary::{MEETS, WORD};
 use crate::names::{fold, has_digit, has_letter};
@@ -18,7 +19,7 @@ use crate::table::Row;
 #[derive(Clone)]
 pub(super) struct MeetingCells {
     /// The columns of the four cells below.
-    pub(super) fields: [&'static str; 4],
+    pub(super) fields: MeetingFields,
     pub(super) days: String,
     pub(super) start: String,
     pub(super) end: String,
@@ -54,15 +55,16 @@ impl CellError {
 }
 
 impl MeetingCells {
-    pub(super) fn of(row: &Row, fields: [&'static str; 4]) -> Self {
+    pub(super) fn of(row: &Row, fields: MeetingFields) -> Self {
         let (glossary, kind) = (row.table.glossary, row.table.source.kind);
-        let mut filled = fields.map(|field| row.raw(field)).to_vec();
+        let mut filled = fields.names().map(|field| row.raw(field)).to_vec();
         filled.retain(|cell| !cell.is_empty());
         let joined = filled.join(" ");
         let [days, start, end, meets] = fields
+            .names()
             .map(|field| replace_words(row.text(field), |word| glossary.meaning(kind, WORD, word)));
         // The meaning of blank cells is a time for the sections that have none, and holds once.
-        let is_first_set = fields[3] == MEETS;
+        let is_first_set = fields.meets == MEETS;
         let meaning = glossary
             .meaning(kind, MEETS, &joined)
             .filter(|_| is_first_set || !joined.is_empty());
@@ -77,6 +79,7 @@ impl MeetingCells {
         }
     }
 
+    /// Whether the glossary gives a meaning to the cells as a whole.
     pub(super) fn is_defined(&self) -> bool {
         self.meaning.is_some()
     }
@@ -85,6 +88,19 @@ impl MeetingCells {
         [&self.start, &self.end, &self.meets]
             .into_iter()
             .all(|cell| means_no_meeting(cell))
+    }
+
+    /// The cells for times as a cell of periods, in which a start and an end make a range.
+    pub(super) fn as_periods(&self) -> String {
+        let Self {
+            start, end, meets, ..
+        } = self;
+        let periods = if start == end {
+            format!("{start}{meets}")
+        } else {
+            format!("{start}-{end}")
+        };
+        periods.trim_end_matches('-').to_owned()
     }
 
     pub(super) fn parse(&self, notation: Notation) -> Result<Meetings, CellError> {
@@ -110,87 +126,94 @@ impl MeetingCells {
 
     pub(super) fn parse_days(&self, notation: Notation) -> Result<u8, CellError> {
         let days = notation.or_in_english(|notation| parse_days(&self.days, notation));
-        days.map_err(|reason| CellError::unparsed(self.fields[0], &self.days, &reason))
+        days.map_err(|reason| CellError::unparsed(self.fields.days, &self.days, &reason))
     }
 
+    /// Chooses how to read the cells by which of them are filled.
     fn parse_in(&self, notation: Notation) -> Result<Meetings, CellError> {
-        let [days_field, start_field, end_field, meets_field] = self.fields;
-        let cells = [&self.days, &self.start, &self.end, &self.meets];
-        let [days, start, end, meets] = cells;
-        let one_cell = |column: &'static str, text: &str, days: &str| {
-            parse_meetings(text, days, notation)
-                .map_err(|reason| CellError::unparsed(column, text, &reason))
-        };
+        let Self {
+            fields,
+            days,
+            start,
+            end,
+            meets,
+            ..
+        } = self;
         if let Some(meaning) = &self.meaning {
-            return one_cell(meets_field, meaning, days);
+            return parse_cell(fields.meets, meaning, days, notation);
         }
-        if let Some(position) = cells.iter().position(|cell| is_error_value(cell)) {
-            return Err(CellError::unparsed(
-                self.fields[position],
-                cells[position],
-                IS_AN_ERROR_VALUE,
-            ));
+        let cells = [days, start, end, meets];
+        for (column, cell) in fields.names().into_iter().zip(cells) {
+            if is_error_value(cell) {
+                return Err(CellError::unparsed(column, cell, IS_AN_ERROR_VALUE));
+            }
         }
         let [has_days, has_start, has_end, has_meets] = cells.map(|cell| !means_no_meeting(cell));
-
-        if has_start && has_end {
+        match (has_start, has_end) {
             // Some systems write midnight to midnight for a section with no set time.
-            let is_midnight = |time: &str| parse_time(time, Some(Clock::TwentyFour)) == Ok(0);
-            if is_midnight(start) && is_midnight(end) {
-                return Ok(Meetings::default());
+            (true, true) if is_midnight(start) && is_midnight(end) => Ok(Meetings::default()),
+            (true, true) if has_days => match pair_starts_with_ends(start, end) {
+                Some(ranges) => parse_cell(fields.start, &ranges, days, notation),
+                None => self.parse_three_cells(notation),
+            },
+            (true, true) if has_meets => parse_cell(fields.meets, meets, days, notation),
+            (false, false) if has_meets => self.parse_meets(notation),
+            (false, false) if has_days => self.parse_days_alone(notation),
+            (false, false) => Ok(Meetings::default()),
+            (true, false) if !has_meets && start.contains(['-', '–']) => {
+                parse_cell(fields.start, start, days, notation)
             }
-            if has_days {
-                return match pair_starts_with_ends(start, end) {
-                    Some(ranges) => one_cell(start_field, &ranges, days),
-                    None => self.parse_three_cells(notation),
-                };
-            }
-            if has_meets {
-                return one_cell(meets_field, meets, days);
-            }
-        } else if !has_start && !has_end {
-            if has_meets {
-                return one_cell(meets_field, meets, days).map_err(|error| {
-                    let with_days =
-                        notation.or_in_english(|notation| parse_meetings(meets, "Mon", notation));
-                    let is_incomplete =
-                        !has_days && with_days.is_ok_and(|read| read.passed_over.is_none());
-                    CellError {
-                        is_incomplete,
-                        ..error
-                    }
-                });
-            }
-            if !has_days {
-                return Ok(Meetings::default());
-            }
-            if (has_digit(days) && self.parse_days(notation).is_err())
-                || fold(days).ends_with(" tba")
-            {
-                return one_cell(days_field, days, "");
-            }
-            // Days beside a time that is still to be announced clash with nothing yet.
-            if [start, end, meets].into_iter().any(|cell| has_letter(cell)) {
-                return Ok(Meetings::default());
-            }
-        } else if has_start && !has_meets && start.contains(['-', '–']) {
-            return one_cell(start_field, start, days);
+            _ => Err(self.missing_cell_error()),
         }
+    }
 
-        let column = match (has_days, has_start) {
-            (false, _) => days_field,
-            (true, false) => start_field,
-            (true, true) => end_field,
-        };
-        let message = "is not set. Give days, start and end, or say what the row means without it.";
-        Err(CellError {
-            is_incomplete: has_start == has_end,
-            ..CellError::new(column, message)
+    /// Parses the cell that has both times, and notes in an error whether it lacks only its days.
+    fn parse_meets(&self, notation: Notation) -> Result<Meetings, CellError> {
+        parse_cell(self.fields.meets, &self.meets, &self.days, notation).map_err(|error| {
+            let with_days =
+                notation.or_in_english(|notation| parse_meetings(&self.meets, "Mon", notation));
+            let is_incomplete = means_no_meeting(&self.days)
+                && with_days.is_ok_and(|read| read.passed_over.is_none());
+            CellError {
+                is_incomplete,
+                ..error
+            }
         })
     }
 
+    /// Parses a cell of days that has no times beside it, and so may hold whole meetings.
+    fn parse_days_alone(&self, notation: Notation) -> Result<Meetings, CellError> {
+        let holds_times = has_digit(&self.days) && self.parse_days(notation).is_err();
+        if holds_times || fold(&self.days).ends_with(" tba") {
+            return parse_cell(self.fields.days, &self.days, "", notation);
+        }
+        // Days beside a time that is still to be announced clash with nothing yet.
+        if [&self.start, &self.end, &self.meets]
+            .into_iter()
+            .any(|cell| has_letter(cell))
+        {
+            return Ok(Meetings::default());
+        }
+        Err(self.missing_cell_error())
+    }
+
+    /// Blames the first of the days, the start and the end that is not set.
+    fn missing_cell_error(&self) -> CellError {
+        let column = if means_no_meeting(&self.days) {
+            self.fields.days
+        } else if means_no_meeting(&self.start) {
+            self.fields.start
+        } else {
+            self.fields.end
+        };
+        let message = "is not set. Give days, start and end, or say what the row means without it.";
+        CellError {
+            is_incomplete: means_no_meeting(&self.start) == means_no_meeting(&self.end),
+            ..CellError::new(column, message)
+        }
+    }
+
     fn parse_three_cells(&self, notation: Notation) -> Result<Meetings, CellError> {
-        let [_, start_field, end_field, _] = self.fields;
         let Self { start, end, .. } = self;
         let time = |column: &'static str, text: &str| {
             parse_time(text, notation.clock)
@@ -198,15 +221,15 @@ impl MeetingCells {
         };
         let mut meeting = Meeting {
             days: self.parse_days(notation)?,
-            start: time(start_field, start)?,
-            end: time(end_field, end)?,
+            start: time(self.fields.start, start)?,
+            end: time(self.fields.end, end)?,
         };
         // On the 12-hour clock, a class from 6:00 to 8:30 ends in the evening.
         if notation.clock == Some(Clock::Twelve)
-            && meeting.end < meeting.start.min(12 * 60)
+            && meeting.end < meeting.start.min(NOON)
             && !has_letter(end)
         {
-            meeting.end += 12 * 60;
+            meeting.end += NOON;
         }
         if meeting.end <= meeting.start {
             let message = format!(
@@ -214,18 +237,33 @@ impl MeetingCells {
                 quoted(end),
                 quoted(start)
             );
-            return Err(CellError::new(end_field, message));
+            return Err(CellError::new(self.fields.end, message));
         }
         let only_end_has_am_or_pm = !has_letter(start) && has_letter(end);
-        if only_end_has_am_or_pm && meeting.start + 12 * 60 < meeting.end {
+        if only_end_has_am_or_pm && meeting.start + NOON < meeting.end {
             let message = "could be morning or evening. Add AM or PM, as the end has.";
-            return Err(CellError::new(start_field, message));
+            return Err(CellError::new(self.fields.start, message));
         }
         Ok(Meetings {
             meetings: vec![meeting],
             passed_over: None,
         })
     }
+}
+
+/// Parses one cell of meetings, and blames an error on its column.
+fn parse_cell(
+    column: &'static str,
+    text: &str,
+    days: &str,
+    notation: Notation,
+) -> Result<Meetings, CellError> {
+    parse_meetings(text, days, notation)
+        .map_err(|reason| CellError::unparsed(column, text, &reason))
+}
+
+fn is_midnight(time: &str) -> bool {
+    parse_time(time, Some(Clock::TwentyFour)) == Ok(0)
 }
 
 /// Replaces each run of letters for which `meaning` returns a text.

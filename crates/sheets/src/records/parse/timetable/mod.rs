@@ -1,10 +1,14 @@
 //! Reads when a row's section meets, from whichever of its cells say so.
 //!
+//! - `fields` names the sets of columns that may give a meeting.
+//! - `inference` works out how the whole file writes its days and times.
 //! - `meeting_cells` parses one set of cells of days and times.
 //! - `questions` finds the broadest question that would settle a set which cannot be read.
 //! - `dates` reads the first and the last day.
 
 mod dates;
+mod fields;
+mod inference;
 mod meeting_cells;
 mod questions;
 
@@ -13,17 +17,17 @@ pub(super) use dates::Calendar;
 use allot_engine::Meeting;
 
 use crate::cells::{
-    Clock, DAY_NAMES, Dash, DayLanguage, EVERY_DAY, IS_AN_ERROR_VALUE, MINUTES_PER_DAY, Meetings,
-    Notation, Periods, format_days, has_clock_time, is_error_value, means_no_meeting,
-    parse_periods, time_ranges,
+    DAY_NAMES, Dash, DayLanguage, EVERY_DAY, IS_AN_ERROR_VALUE, MINUTES_PER_DAY, Meetings,
+    Notation, Parsed, Periods, format_day_set, has_clock_time, is_error_value, means_no_meeting,
+    parse_periods,
 };
-use crate::columns::Sample;
 use crate::glossary::Topic;
-use crate::kind::{FIRST_WEEKDAY_FIELDS, FURTHER_MEETING_FIELDS, MEETING_FIELDS};
-use crate::names::{has_digit, without_accents};
+use crate::names::without_accents;
 use crate::problem::{Problem, Severity, quoted};
 use crate::table::{Row, Table};
 use crate::vocabulary::TICKS;
+use fields::MeetingFields;
+use inference::{WeekdayColumns, infer_notation};
 use meeting_cells::{CellError, MeetingCells};
 
 /// The most weekly meetings of one section, which bounds the work of finding clashes.
@@ -47,54 +51,30 @@ pub(super) struct Timetable {
     notation: Notation,
     /// Whether the columns for times hold the names of periods.
     has_periods_for_times: bool,
-    /// Whether the weekdays' columns only tick the days, and the times stand elsewhere.
-    ticks_weekdays: bool,
-    /// The sets of columns that the file has beside the first, by position in
-    /// [`FURTHER_MEETING_FIELDS`].
-    further_sets: Vec<usize>,
+    weekday_columns: WeekdayColumns,
+    /// The sets of columns that the file has beside the first.
+    further_sets: Vec<MeetingFields>,
 }
 
 impl Timetable {
     pub(super) fn new(table: &Table) -> Self {
-        let further_sets: Vec<usize> = (0..FURTHER_MEETING_FIELDS.len())
-            .filter(|&set| {
-                FURTHER_MEETING_FIELDS[set]
-                    .iter()
-                    .any(|field| table.has_column(field))
-            })
+        let weekday_columns = WeekdayColumns::infer(table);
+        let further_sets = MeetingFields::further()
+            .filter(|fields| fields.names().iter().any(|field| table.has_column(field)))
             .collect();
-        let weekday_cells = || {
-            let weekdays = FURTHER_MEETING_FIELDS[FIRST_WEEKDAY_FIELDS..].iter();
-            weekdays.flat_map(|&[.., day]| table.column_values(day))
-        };
-        let has_times = ["start", "meets", "periods"].iter().any(|field| {
-            table
-                .column_values(field)
-                .any(|cell| !means_no_meeting(cell))
-        });
-        let is_time = |cell: &str| has_clock_time(cell) || !time_ranges(cell).is_empty();
-        // A range such as 3-4 may be of hours, but a number on its own is a period's.
-        let is_period =
-            |cell: &str| has_digit(cell) && !is_time(cell) && TICKS.meaning(cell).is_none();
-        let weekdays_hold_periods =
-            !has_times && weekday_cells().any(is_period) && !weekday_cells().any(has_clock_time);
-        let weekdays_hold_times = !weekdays_hold_periods && weekday_cells().any(is_time);
-        let answer = table.answer(Topic::Clock);
         Self {
-            notation: infer_notation(
-                table,
-                answer.as_deref(),
-                weekday_cells().filter(|cell| is_time(cell)),
-            ),
-            has_periods_for_times: weekdays_hold_periods || answer.as_deref() == Some("periods"),
-            ticks_weekdays: !weekdays_hold_times && !weekdays_hold_periods,
+            notation: infer_notation(table),
+            has_periods_for_times: weekday_columns == WeekdayColumns::Periods
+                || table.answer(Topic::Clock).as_deref() == Some("periods"),
+            weekday_columns,
             further_sets,
         }
     }
 
     /// Numbered days are read from Monday, which changes no clash but may not be what is meant.
     pub(super) fn numbered_days_warning(&self, table: &Table) -> Option<Problem> {
-        let message = "has days as numbers, which were read with 1 for Monday. Write their names if that is wrong.";
+        let message = "has days as numbers, which were read with 1 for Monday. \
+                       Write their names if that is wrong.";
         self.notation
             .language
             .is_numbers()
@@ -103,20 +83,19 @@ impl Timetable {
 
     /// Whether any of the row's cells of days and times is filled.
     pub(super) fn has_cells(&self, row: &Row) -> bool {
-        let further = self
-            .further_sets
-            .iter()
-            .flat_map(|&set| FURTHER_MEETING_FIELDS[set]);
-        let mut fields = MEETING_FIELDS.into_iter().chain(["periods"]).chain(further);
+        let sets = [&MeetingFields::FIRST]
+            .into_iter()
+            .chain(&self.further_sets);
+        let mut fields = sets.flat_map(|fields| fields.names()).chain(["periods"]);
         fields.any(|field| !row.raw(field).is_empty())
     }
 
     /// Reads the row's meetings and periods. What cannot be read is recorded as an error.
     pub(super) fn read(&self, row: &mut Row) -> Times {
         let mut times = Times::default();
-        let mut first = MeetingCells::of(row, MEETING_FIELDS);
-        if self.ticks_weekdays && first.days.is_empty() {
-            first.days = self.ticked_days(row);
+        let mut first = MeetingCells::of(row, MeetingFields::FIRST);
+        if self.weekday_columns == WeekdayColumns::Ticks && first.days.is_empty() {
+            first.days = ticked_days(row);
         }
         let periods = row.text("periods");
         let has_periods = !means_no_meeting(periods);
@@ -124,78 +103,41 @@ impl Timetable {
             self.add(&mut times, &first, row);
         }
         // Beside a time, an export's period is only a name for it. In Allot's own files both count.
-        if has_periods && (first.has_no_times() || row.table.has_own_names) {
+        let periods_count = first.has_no_times() || row.table.has_own_names;
+        if has_periods && periods_count {
             self.add_periods(&mut times, &first, "periods", periods, row);
         }
-        for &set in &self.further_sets {
-            let mut cells = MeetingCells::of(row, FURTHER_MEETING_FIELDS[set]);
-            if let Some(day) = set.checked_sub(FIRST_WEEKDAY_FIELDS) {
-                if self.ticks_weekdays || (TICKS.means(&cells.meets, "no")) {
-                    cells.meets.clear();
-                }
-                if cells.has_no_times() {
-                    continue;
-                }
-                cells.days = DAY_NAMES[day].to_owned();
+        for &fields in &self.further_sets {
+            if let Some(cells) = self.further_cells(row, fields) {
+                self.add(&mut times, &cells, row);
             }
-            self.add(&mut times, &cells, row);
         }
         times
     }
 
-    /// The days whose columns hold a tick, or the day's own letter.
-    fn ticked_days(&self, row: &mut Row) -> String {
-        let mut days = 0;
-        for (day, &[.., field]) in FURTHER_MEETING_FIELDS[FIRST_WEEKDAY_FIELDS..]
-            .iter()
-            .enumerate()
-        {
-            let is_ticked = row.optional(field, |cell| match TICKS.meaning(cell) {
-                Some(tick) => Ok(tick == "yes"),
-                None if means_no_meeting(cell) => Ok(false),
-                None if DayLanguage::all()
-                    .any(|language| language.day(&without_accents(cell)).is_some()) =>
-                {
-                    Ok(true)
-                }
-                None => {
-                    Err("does not say whether the section meets on this day. Write Y or N.".into())
-                }
-            });
-            days |= u8::from(is_ticked == Some(true)) << day;
+    /// The row's cells in a further set of columns. `None` for a weekday that has no times.
+    fn further_cells(&self, row: &Row, fields: MeetingFields) -> Option<MeetingCells> {
+        let mut cells = MeetingCells::of(row, fields);
+        let Some(day) = fields.weekday else {
+            return Some(cells);
+        };
+        if self.weekday_columns == WeekdayColumns::Ticks || TICKS.means(&cells.meets, "no") {
+            cells.meets.clear();
         }
-        format_days(Meeting {
-            days,
-            start: 0,
-            end: 0,
-        })
+        cells.days = DAY_NAMES[day].to_owned();
+        (!cells.has_no_times()).then_some(cells)
     }
 
+    /// Adds the meetings or the periods in one set of cells.
     fn add(&self, times: &mut Times, cells: &MeetingCells, row: &mut Row) {
-        if self.has_periods_for_times
-            && !cells.is_defined()
-            && !has_clock_time(&cells.joined)
-            && !cells.has_no_times()
-        {
-            let range = [&cells.start, &cells.end, &cells.meets].map(String::as_str);
-            let range = if range[0] == range[1] {
-                range[0].to_owned() + range[2]
-            } else {
-                range[..2].join("-")
-            };
-            return self.add_periods(
-                times,
-                cells,
-                cells.fields[3],
-                range.trim_end_matches('-'),
-                row,
-            );
+        if self.holds_periods(cells) {
+            return self.add_periods(times, cells, cells.fields.meets, &cells.as_periods(), row);
         }
-        match cells.parse(self.notation).or_else(|error| {
-            cells
-                .parse_by_pattern(row, self.notation)
-                .unwrap_or(Err(error))
-        }) {
+        let parsed = cells.parse(self.notation).or_else(|error| {
+            let by_pattern = cells.parse_by_pattern(row, self.notation);
+            by_pattern.unwrap_or(Err(error))
+        });
+        match parsed {
             Ok(read) => {
                 warn_of_doubts(cells, &read, row);
                 times.meetings.extend(read.meetings);
@@ -205,6 +147,15 @@ impl Timetable {
         }
     }
 
+    /// Whether the cells for times name periods. Even in a file of periods, some may give a time.
+    fn holds_periods(&self, cells: &MeetingCells) -> bool {
+        self.has_periods_for_times
+            && !cells.is_defined()
+            && !has_clock_time(&cells.joined)
+            && !cells.has_no_times()
+    }
+
+    /// Adds the periods in `text`, on the days of `cells`. An error is blamed on `column`.
     fn add_periods(
         &self,
         times: &mut Times,
@@ -218,22 +169,17 @@ impl Timetable {
             Ok(days) => days,
             Err(error) => return questions::report(cells, error, self.notation, row),
         };
-        match self
+        let parsed = self
             .notation
-            .or_in_english(|notation| parse_periods(text, days, notation))
-        {
-            Ok(periods) => merge_periods(&mut times.periods, periods),
-            Err(_) if is_error_value(text) => row.ask(
-                column,
-                format!("{} {IS_AN_ERROR_VALUE}", quoted(text)),
-                row.term(column, text),
-            ),
-            Err(reason) => row.ask(
-                column,
-                format!("{} {reason}", quoted(text)),
-                row.term(column, row.raw(column)),
-            ),
-        }
+            .or_in_english(|notation| parse_periods(text, days, notation));
+        let (reason, term) = match parsed {
+            Ok(periods) => return merge_periods(&mut times.periods, periods),
+            Err(_) if is_error_value(text) => {
+                (IS_AN_ERROR_VALUE.to_owned(), row.term(column, text))
+            }
+            Err(reason) => (reason, row.term(column, row.raw(column))),
+        };
+        row.ask(column, format!("{} {reason}", quoted(text)), term);
     }
 
     /// Reads days without times, or times without days, as the administrator has said to.
@@ -251,83 +197,73 @@ impl Timetable {
                 error.message,
                 row.table.question(Topic::IncompleteMeetings),
             ),
-            Some(_) if !cells.has_no_times() => {
-                let mut daily = cells.clone();
-                daily.days = "Mon-Fri".to_owned();
-                let through = Notation {
-                    dash: Some(Dash::Through),
-                    ..self.notation
-                };
-                match daily.parse(through) {
-                    Ok(read) => times.meetings.extend(read.meetings),
-                    Err(error) => questions::report(cells, error, self.notation, row),
-                }
-            }
-            Some(_)
-                if !row.table.has_column("start")
-                    && !row.table.has_column("meets")
-                    && !row.table.has_column("periods") =>
-            {
-                self.add_periods(times, cells, "days", WHOLE_DAY, row);
-            }
-            Some(_) => match cells.parse_days(self.notation) {
-                Ok(days) => times.meetings.push(Meeting {
-                    days,
-                    start: 0,
-                    end: MINUTES_PER_DAY,
-                }),
-                Err(error) => questions::report(cells, error, self.notation, row),
-            },
+            Some(_) if cells.has_no_times() => self.add_whole_days(times, cells, row),
+            Some(_) => self.add_on_every_weekday(times, cells, row),
+        }
+    }
+
+    /// Reads days without times as taking the whole of each day.
+    fn add_whole_days(&self, times: &mut Times, cells: &MeetingCells, row: &mut Row) {
+        let file_has_times = ["start", "meets", "periods"]
+            .iter()
+            .any(|field| row.table.has_column(field));
+        if !file_has_times {
+            return self.add_periods(times, cells, "days", WHOLE_DAY, row);
+        }
+        match cells.parse_days(self.notation) {
+            Ok(days) => times.meetings.push(Meeting {
+                days,
+                start: 0,
+                end: MINUTES_PER_DAY,
+            }),
+            Err(error) => questions::report(cells, error, self.notation, row),
+        }
+    }
+
+    /// Reads times without days as holding from Monday to Friday.
+    fn add_on_every_weekday(&self, times: &mut Times, cells: &MeetingCells, row: &mut Row) {
+        let mut daily = cells.clone();
+        daily.days = "Mon-Fri".to_owned();
+        let through = Notation {
+            dash: Some(Dash::Through),
+            ..self.notation
+        };
+        match daily.parse(through) {
+            Ok(read) => times.meetings.extend(read.meetings),
+            Err(error) => questions::report(cells, error, self.notation, row),
         }
     }
 }
 
-/// The notation that the file's cells show, or that the glossary states.
-fn infer_notation<'a>(
-    table: &'a Table,
-    clock: Option<&str>,
-    weekday_cells: impl Iterator<Item = &'a str>,
-) -> Notation {
-    let starts = Sample::of_cells(table.column_values("start")).cells;
-    let ends = Sample::of_cells(table.column_values("end")).cells;
-    let hours: Vec<String> = starts
-        .iter()
-        .chain(&ends)
-        .map(|time| format!("{time}-{time}"))
-        .collect();
-    let mut days = Sample::of_cells(table.column_values("days")).cells;
-    if days.is_empty() {
-        let first_words = table
-            .column_values("periods")
-            .filter_map(|cell| Some(cell.split_once(' ')?.0));
-        days = Sample::of_cells(table.column_values("meets").chain(first_words)).cells;
+/// The days whose columns are ticked, written as a cell of days.
+fn ticked_days(row: &mut Row) -> String {
+    let mut days = 0;
+    for (day, field) in MeetingFields::weekday_columns().enumerate() {
+        if row.optional(field, parse_tick) == Some(true) {
+            days |= 1 << day;
+        }
     }
-    let mut times = Sample::of_cells(
-        ["days", "meets"]
-            .into_iter()
-            .flat_map(|field| table.column_values(field))
-            .chain(weekday_cells),
-    )
-    .cells;
-    times.extend(hours.iter().map(String::as_str));
-
-    let mut notation = Notation::infer(&times);
-    notation.language = Notation::infer_language(&days);
-    match clock {
-        Some("12-hour") => notation.clock = Some(Clock::Twelve),
-        Some("24-hour") => notation.clock = Some(Clock::TwentyFour),
-        _ => {}
-    }
-    match table.answer(Topic::DayDash).as_deref() {
-        Some("and") => notation.dash = Some(Dash::And),
-        Some("through") => notation.dash = Some(Dash::Through),
-        _ => {}
-    }
-    notation
+    format_day_set(days)
 }
 
+/// Parses a cell of a weekday's column, in which a day's own letter counts as a tick.
+fn parse_tick(cell: &str) -> Parsed<bool> {
+    let word = without_accents(cell);
+    match TICKS.meaning(cell) {
+        Some(tick) => Ok(tick == "yes"),
+        None if means_no_meeting(cell) => Ok(false),
+        None if DayLanguage::all().any(|language| language.day(&word).is_some()) => Ok(true),
+        None => Err("does not say whether the section meets on this day. Write Y or N.".into()),
+    }
+}
+
+/// Warns of what was read, but may not be what is meant.
 fn warn_of_doubts(cells: &MeetingCells, read: &Meetings, row: &mut Row) {
-    let column = cells.fields[if cells.start.is_empty() { 3 } else { 1 }];
+    let column = if cells.start.is_empty() {
+        cells.fields.meets
+    } else {
+        cells.fields.start
+    };
     if read
         .meetings
         .iter()
@@ -347,6 +283,7 @@ fn warn_of_doubts(cells: &MeetingCells, read: &Meetings, row: &mut Row) {
     }
 }
 
+/// Adds more periods, joining the days of those that have the same name.
 pub(super) fn merge_periods(periods: &mut Periods, more: Periods) {
     for (name, days) in more {
         *periods.entry(name).or_default() |= days;

@@ -8,6 +8,9 @@ use crate::names::without_accents;
 use crate::problem::quoted;
 use crate::table::Row;
 
+/// The letters that may stand beside the digits of a time.
+const TIME_MARKS: [&str; 5] = ["am", "pm", "a", "p", "h"];
+
 /// Records the error, with the question whose answer would solve it.
 pub(super) fn report(cells: &MeetingCells, error: CellError, notation: Notation, row: &mut Row) {
     let with_dash = Notation {
@@ -18,25 +21,19 @@ pub(super) fn report(cells: &MeetingCells, error: CellError, notation: Notation,
         clock: notation.clock.or(Some(Clock::Twelve)),
         ..with_dash
     };
-    // Beside periods, only the days are to be read.
-    let can_read = |cells: &MeetingCells, notation: Notation| {
-        cells.parse(notation).is_ok()
-            || (cells.has_no_times() && cells.parse_days(notation).is_ok())
-    };
-
     if can_read(cells, with_dash) {
         let message = "has days with a dash, which may mean \"and\" or \"through\". Say which.";
         row.ask(error.column, message, row.table.question(Topic::DayDash));
     } else if can_read(cells, with_both) {
         let question = row.table.question(Topic::Clock).suggesting(Some("12-hour"));
         row.ask(error.column, error.message, question);
-    } else if let Some(word) = unknown_day(cells, notation, |cells| can_read(cells, with_both)) {
+    } else if let Some(word) = unknown_day(cells, with_both) {
         let message = format!(
             "{} is not the name of a day. Write it like Mon, or say which it is.",
             quoted(&word)
         );
         row.ask(error.column, message, row.term(WORD, &word));
-    } else if error.column == cells.fields[0]
+    } else if error.column == cells.fields.days
         && !cells.has_no_times()
         && cells.parse_days(with_both).is_err()
     {
@@ -50,12 +47,14 @@ pub(super) fn report(cells: &MeetingCells, error: CellError, notation: Notation,
     }
 }
 
+fn can_read(cells: &MeetingCells, notation: Notation) -> bool {
+    // Beside periods, only the days are to be read.
+    let has_only_days = cells.has_no_times() && cells.parse_days(notation).is_ok();
+    has_only_days || cells.parse(notation).is_ok()
+}
+
 /// The first word that is no day, if the cells could be read were every such word a day.
-fn unknown_day(
-    cells: &MeetingCells,
-    notation: Notation,
-    can_read: impl Fn(&MeetingCells) -> bool,
-) -> Option<String> {
+fn unknown_day(cells: &MeetingCells, notation: Notation) -> Option<String> {
     let mut first = None;
     let mut guessed = cells.clone();
     let text = if cells.days.is_empty() {
@@ -65,14 +64,12 @@ fn unknown_day(
     };
     *text = replace_words(text, |word| {
         let plain = without_accents(word);
-        if belongs_among_days(&plain, notation.language)
-            || ["am", "pm", "a", "p", "h"].contains(&plain.as_str())
-        {
+        if belongs_among_days(&plain, notation.language) || TIME_MARKS.contains(&plain.as_str()) {
             return None;
         }
         first.get_or_insert_with(|| word.to_owned());
         Some("Mon")
     });
     let may_start_with_day = !cells.days.is_empty() || cells.meets.starts_with(char::is_alphabetic);
-    first.filter(|_| may_start_with_day && can_read(&guessed))
+    first.filter(|_| may_start_with_day && can_read(&guessed, notation))
 }
