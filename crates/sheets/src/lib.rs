@@ -20,10 +20,12 @@
 //! and `difference` compares two versions of a round.
 //!
 //! The steps share a few small modules: `kind` lists the kinds of file and their columns, `cells`
-//! parses and formats single values, `names` compares names, `vocabulary` holds the words that files
-//! use, and `glossary` holds an administrator's explanations of what is ambiguous. A step does not
-//! stop at the first mistake in a file. It records a [`Problem`] in the `reading` and goes on, so
-//! that all the mistakes can be shown at once, beside a [`FilePreview`] of what was understood.
+//! parses and formats single values, `names` compares names, `vocabulary` holds the words that
+//! files use, and `glossary` holds an administrator's explanations of what is ambiguous. A step
+//! does not stop at the first mistake in a file. It records a [`Problem`] in the `reading` and goes
+//! on, so that all the mistakes can be shown at once, beside a [`FilePreview`] of what was
+//! understood.
+//!
 //! `detection` tries the steps on a file of unknown kind.
 //!
 //! ```

@@ -1,9 +1,9 @@
 //! Decides which of a file's columns holds each field.
 
-use std::cmp::Reverse;
-
+use super::contenders::Contenders;
 use super::inference::choose_matches;
 use super::layouts::layout_fields;
+use super::required::{STAND_INS_FOR_STUDENT, missing_fields};
 use super::spellings::{Confidence, FieldMatch, possible_matches};
 use super::weekdays::weekday_fields;
 use crate::glossary::{ANY_HEADER, Glossary, GlossaryTerm, HEADER, Question};
@@ -12,19 +12,6 @@ use crate::kind::{FIRST_WEEKDAY_FIELDS, FURTHER_MEETING_FIELDS, Kind};
 use crate::names::letters_and_digits;
 use crate::problem::{Problem, Problems, quoted};
 use crate::source::Source;
-
-/// Fields with no bearing on an allocation. If several columns could hold one, the first will do.
-const DISPLAY_FIELDS: [&str; 6] = [
-    "title",
-    "name",
-    "first_name",
-    "last_name",
-    "email",
-    "class_number",
-];
-
-/// Fields for which a wrong choice between two likely columns would do harm that nobody would see.
-const WEIGHTY_FIELDS: [&str; 6] = ["capacity", "days", "start", "end", "rating", "rank"];
 
 /// A file's header row, with the field that each of its columns holds.
 pub(crate) struct Header {
@@ -63,31 +50,41 @@ impl Header {
             unknown_captions: Vec::new(),
             has_days_in_cells: false,
         };
-        let mut matched_fields = Vec::new();
-        for field in kind.fields() {
-            let Some(contenders) = Contenders::of(field, &header.matches) else {
-                continue;
-            };
-            matched_fields.push(field);
-            match contenders.winner(body) {
-                Some(position) => header.fields[position] = Some(field),
-                None => header.report_ambiguous(source, &contenders),
-            }
-        }
+        let mut matched_fields = header.assign_matched_fields(source, body);
         if kind == Kind::Courses {
             matched_fields.extend(header.settle_left_out(source, glossary, body));
         }
         for field in missing_fields(kind, glossary, &matched_fields) {
             header.report_missing(source, field);
         }
-        let unknown = header.unexplained(kind, glossary).filter(|&position| {
-            !header.row.cells[position].is_empty()
-                && filled_cells_in_column(body, position).next().is_some()
-        });
-        header.unknown_captions = unknown
+        header.unknown_captions = header
+            .unexplained(kind, glossary)
+            .filter(|&position| header.has_caption_and_cells(position, body))
             .map(|position| header.captions[position].clone())
             .collect();
         header
+    }
+
+    /// Gives each field to the column that matches it best, or asks which that is. Returns every
+    /// field that some column matches.
+    fn assign_matched_fields(&mut self, source: &Source, body: &[GridRow]) -> Vec<&'static str> {
+        let mut matched_fields = Vec::new();
+        for field in source.kind.fields() {
+            let Some(contenders) = Contenders::of(field, &self.matches) else {
+                continue;
+            };
+            matched_fields.push(field);
+            match contenders.winner(body) {
+                Some(position) => self.fields[position] = Some(field),
+                None => self.report_ambiguous(source, &contenders),
+            }
+        }
+        matched_fields
+    }
+
+    fn has_caption_and_cells(&self, position: usize, body: &[GridRow]) -> bool {
+        !self.row.cell(position).is_empty()
+            && filled_cells_in_column(body, position).next().is_some()
     }
 
     /// Gives a column a field that was found in another way, and withdraws what was said of either.
@@ -95,17 +92,14 @@ impl Header {
         self.fields[position] = Some(field);
         self.unknown_captions
             .retain(|caption| *caption != self.captions[position]);
-        let settled = if ["email", "name", "last_name"].contains(&field) {
+        let settled = if STAND_INS_FOR_STUDENT.contains(&field) {
             "student"
         } else {
             field
         };
-        self.errors.retain(|error| {
-            error
-                .questions
-                .iter()
-                .all(|question| question.suggestion.as_deref() != Some(settled))
-        });
+        let is_settled = |question: &Question| question.suggestion.as_deref() == Some(settled);
+        self.errors
+            .retain(|error| !error.questions.iter().any(is_settled));
     }
 
     /// Whether the file has no header at all.
@@ -180,7 +174,8 @@ impl Header {
             ("Say which column it is.", placeholder)
         };
         let message = format!(
-            "the header {} has no column named {field}. A {} file needs the columns: {}. {remedy}",
+            "the header {} has no column named {field}. \
+             A {} file needs the columns: {}. {remedy}",
             quoted(&self.captions.join(", ")),
             kind.name(),
             kind.required_columns().join(", ")
@@ -218,71 +213,19 @@ fn possible_fields(kind: Kind, glossary: &Glossary, captions: &[String]) -> Vec<
     let possible = |(position, caption): (usize, &String)| {
         let in_layout = layout
             .iter()
-            .find(|(known, _)| known.eq_ignore_ascii_case(caption));
+            .find(|column| column.caption.eq_ignore_ascii_case(caption));
         let weekday = weekdays.get(position).copied().flatten();
         match (glossary.meaning(kind, HEADER, caption), in_layout, weekday) {
-            (None, Some(&(_, field)), _) => {
-                Vec::from_iter(field.map(|field| FieldMatch::new(field, Confidence::Layout)))
-            }
+            (None, Some(column), _) => Vec::from_iter(
+                column
+                    .field
+                    .map(|field| FieldMatch::new(field, Confidence::Layout)),
+            ),
             (None, None, Some(field)) => vec![FieldMatch::last_resort(field)],
             _ => possible_matches(kind, glossary, caption),
         }
     };
     captions.iter().enumerate().map(possible).collect()
-}
-
-/// The columns that could hold one field.
-struct Contenders {
-    field: &'static str,
-    /// The positions of the columns, the most confident match first. There is at least one.
-    positions: Vec<usize>,
-    best_confidence: Confidence,
-}
-
-impl Contenders {
-    /// `None` if no column matches the field.
-    fn of(field: &'static str, matches: &[Option<FieldMatch>]) -> Option<Self> {
-        let confidence = |position: usize| {
-            let found = matches[position]?;
-            (found.field == field).then_some(found.confidence)
-        };
-        let best_confidence = (0..matches.len()).filter_map(confidence).max()?;
-        // A doubtful "Room Cap" still contends with a usual "Enr Cap", but not with "capacity".
-        let contends = |other: Confidence| match (best_confidence, other) {
-            (Confidence::Usual | Confidence::Likely(_), Confidence::Doubtful) => true,
-            (Confidence::Likely(_), Confidence::Likely(_)) if WEIGHTY_FIELDS.contains(&field) => {
-                true
-            }
-            _ => other == best_confidence,
-        };
-        let mut positions: Vec<usize> = (0..matches.len())
-            .filter(|&position| confidence(position).is_some_and(contends))
-            .collect();
-        positions.sort_by_key(|&position| Reverse(confidence(position)));
-        Some(Self {
-            field,
-            positions,
-            best_confidence,
-        })
-    }
-
-    /// The position of the column to use, or `None` if the administrator must be asked.
-    fn winner(&self, body: &[GridRow]) -> Option<usize> {
-        if self.best_confidence <= Confidence::Doubtful {
-            return None;
-        }
-        let (&first, others) = self.positions.split_first()?;
-        let agrees_with_first = |&other: &usize| {
-            body.iter()
-                .all(|row| row.cells.get(other) == row.cells.get(first))
-        };
-        let first_will_do = matches!(self.best_confidence, Confidence::Likely(_))
-            && !WEIGHTY_FIELDS.contains(&self.field);
-        let choice_is_harmless = DISPLAY_FIELDS.contains(&self.field)
-            || first_will_do
-            || others.iter().all(agrees_with_first);
-        choice_is_harmless.then_some(first)
-    }
 }
 
 /// The row's cells as captions that the glossary can tell apart: a blank third cell becomes
@@ -303,27 +246,4 @@ pub(crate) fn distinct_captions(row: &GridRow) -> Vec<String> {
         });
     }
     captions
-}
-
-/// The required fields that are not `present`. A `number` column stands in for `course`, a
-/// rank for a rating, a default in the glossary for `capacity`, and in a roster or a form, an e-mail
-/// address or a name for `student`.
-pub(crate) fn missing_fields(
-    kind: Kind,
-    glossary: &Glossary,
-    present: &[&str],
-) -> Vec<&'static str> {
-    let is_provided = |field: &'static str| {
-        present.contains(&field)
-            || (field == "course" && present.contains(&"number"))
-            || (field == "rating" && present.contains(&"rank"))
-            || (field == "student"
-                && kind != Kind::Previous
-                && ["email", "name", "last_name"]
-                    .iter()
-                    .any(|field| present.contains(field)))
-            || (field == "capacity" && glossary.meaning(kind, field, "").is_some())
-    };
-    let required = kind.required_columns().iter().copied();
-    required.filter(|field| !is_provided(field)).collect()
 }

@@ -17,6 +17,24 @@ const MAX_CELLS: usize = 300;
 /// A longer cell is prose, and is judged by its beginning.
 const MAX_CELL_BYTES: usize = 2_000;
 
+/// Nearly all of a column's cells are more than this percentage of them.
+const NEARLY_ALL_PERCENT: usize = 80;
+
+/// A class is taken to start no earlier than this many minutes after midnight.
+const EARLIEST_CLASS_TIME: u16 = 7 * 60;
+
+/// A class is taken to start and end on a multiple of this many minutes.
+const CLASS_TIME_STEP: u16 = 5;
+
+/// A shorter cell, such as `C`, may stand for other things than a cancellation.
+const MIN_CANCELLATION_BYTES: usize = 4;
+
+/// The code of a term has at most this many runs of letters, digits and punctuation.
+const MAX_TERM_CODE_RUNS: usize = 5;
+
+/// The name of a term has at most this many words.
+const MAX_TERM_WORDS: usize = 4;
+
 /// A column's first distinct cells that are not blank.
 pub(crate) struct Sample<'a> {
     pub(crate) cells: Vec<&'a str>,
@@ -41,6 +59,14 @@ impl<'a> Sample<'a> {
         2 * self.count(test) > self.cells.len()
     }
 
+    pub(super) fn at_least_half(&self, test: impl Fn(&str) -> bool) -> bool {
+        2 * self.count(test) >= self.cells.len()
+    }
+
+    fn nearly_all(&self, test: impl Fn(&str) -> bool) -> bool {
+        100 * self.count(test) > NEARLY_ALL_PERCENT * self.cells.len()
+    }
+
     pub(crate) fn any(&self, test: impl Fn(&str) -> bool) -> bool {
         self.cells.iter().any(|cell| test(cell))
     }
@@ -57,7 +83,8 @@ impl<'a> Sample<'a> {
         }
     }
 
-    fn notation(&self) -> Notation {
+    /// A lenient notation, in the language in which the cells seem to name days.
+    pub(super) fn notation(&self) -> Notation {
         Notation::lenient(Notation::infer_language(&self.cells))
     }
 
@@ -68,27 +95,23 @@ impl<'a> Sample<'a> {
         sample.mostly(|cell| parse_days(cell, notation).is_ok())
     }
 
-    /// Whether the cells are days, and unlikely to be anything else. Many short codes can be read as
-    /// days, such as `M` and `F`, or `FT`, whose days would be out of order.
+    /// Whether the cells are days, and unlikely to be anything else. Many short codes can be read
+    /// as days, such as `M` and `F`, or `FT`, whose days would be out of order.
     pub(super) fn holds_days(&self) -> bool {
         let sample = self.scheduled();
         let notation = sample.notation();
-        let is_days = |cell: &str| {
-            let letters = cell.to_lowercase();
-            let day = |letter: char| notation.language.day(letter.encode_utf8(&mut [0; 4]));
-            let lettered: Option<Vec<u8>> = letters.chars().map(day).collect();
-            let is_name = notation.language.day(&letters).is_some();
-            parse_days(cell, notation).is_ok()
-                && (is_name || lettered.is_none_or(|days| days.is_sorted()))
-        };
+        let is_days = |cell: &str| names_days_in_order(cell, notation);
+        if notation.language.is_numbers() || !sample.nearly_all(is_days) {
+            return false;
+        }
+        // The fewer the values, the longer one of them must be to rule out chance.
         let is_english = notation.language == DayLanguage::default();
-        let is_telling = (sample.any(|cell| cell.len() > 2 && is_days(cell))
-            && (is_english || sample.cells.len() > 1))
-            || sample.count(is_days) > 2
-            || (sample.count(is_days) == 2 && sample.any(|cell| cell.len() == 2));
-        !notation.language.is_numbers()
-            && 5 * sample.count(is_days) > 4 * sample.cells.len()
-            && is_telling
+        let has_long_value = sample.any(|cell| cell.len() > 2 && is_days(cell));
+        match sample.count(is_days) {
+            0 | 1 => has_long_value && is_english,
+            2 => has_long_value || sample.any(|cell| cell.len() == 2),
+            _ => true,
+        }
     }
 
     /// Whether the cells can be read as single times of day.
@@ -107,10 +130,10 @@ impl<'a> Sample<'a> {
 
     /// Whether the cells could be classes' times written like `0930` or `09.30`.
     pub(super) fn may_hold_plain_times(&self) -> bool {
-        let is_time =
-            |cell: &str| parse_time(cell, None).is_ok_and(|time| time % 5 == 0 && time >= 7 * 60);
-        let sample = self.scheduled();
-        5 * sample.count(is_time) > 4 * sample.cells.len()
+        let is_class_time =
+            |time: u16| time.is_multiple_of(CLASS_TIME_STEP) && time >= EARLIEST_CLASS_TIME;
+        self.scheduled()
+            .nearly_all(|cell| parse_time(cell, None).is_ok_and(is_class_time))
     }
 
     /// Whether the cells hold ranges of times, with or without days.
@@ -153,6 +176,11 @@ impl<'a> Sample<'a> {
         self.in_some_order(|cell, order| parse_date(cell, order).is_ok())
     }
 
+    /// Whether the cells can be read as dates, and not as times.
+    pub(super) fn holds_dates(&self) -> bool {
+        self.can_be_dates() && !self.can_be_times()
+    }
+
     pub(super) fn can_be_date_ranges(&self) -> bool {
         self.in_some_order(|cell, order| parse_date_range(cell, order).is_ok())
     }
@@ -165,7 +193,7 @@ impl<'a> Sample<'a> {
 
     /// Whether some cell says in a word that its section is cancelled.
     pub(super) fn has_cancellation(&self) -> bool {
-        self.any(|cell| cell.len() > 3 && STATUSES.means(cell, "cancelled"))
+        self.any(|cell| cell.len() >= MIN_CANCELLATION_BYTES && STATUSES.means(cell, "cancelled"))
     }
 
     pub(super) fn holds_terms(&self) -> bool {
@@ -188,13 +216,34 @@ impl<'a> Sample<'a> {
     }
 }
 
+/// Whether the cell names days, which follow the order of the week if each is a single letter.
+fn names_days_in_order(cell: &str, notation: Notation) -> bool {
+    if parse_days(cell, notation).is_err() {
+        return false;
+    }
+    let letters = cell.to_lowercase();
+    let is_name = notation.language.day(&letters).is_some();
+    let day = |letter: char| notation.language.day(&letter.to_string());
+    let lettered: Option<Vec<u8>> = letters.chars().map(day).collect();
+    is_name || lettered.is_none_or(|days| days.is_sorted())
+}
+
 /// Whether the cell is written like `Fall`, `Semester 2`, `Spring 2027` or `2027SP`.
 fn names_a_term(cell: &str) -> bool {
     let words = words(cell);
+    let names_season =
+        words.len() <= MAX_TERM_WORDS && words.iter().any(|word| TERMS.means(word, "season"));
+    names_season || is_term_code(cell)
+}
+
+/// Whether the cell is written like `2027SP` or `SP27`.
+fn is_term_code(cell: &str) -> bool {
     let letters: String = cell.chars().filter(|c| c.is_alphabetic()).collect();
     let digits: String = cell.chars().filter(char::is_ascii_digit).collect();
-    let has_year =
-        digits.starts_with("20") && digits.len() >= 4 || digits.len() == 2 && letters.len() == 2;
-    let is_code = has_year && code_pattern(cell).len() <= 5 && TERMS.means(&letters, "season code");
-    is_code || (words.len() <= 4 && words.iter().any(|word| TERMS.means(word, "season")))
+    let has_full_year = digits.starts_with("20") && digits.len() >= "2027".len();
+    let has_short_year = digits.len() == "27".len() && letters.len() == "SP".len();
+    let has_year = has_full_year || has_short_year;
+    has_year
+        && code_pattern(cell).len() <= MAX_TERM_CODE_RUNS
+        && TERMS.means(&letters, "season code")
 }

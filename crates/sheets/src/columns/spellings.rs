@@ -8,6 +8,12 @@ use crate::vocabulary::{FURTHER_HEADERS, HEADER_WORDS, HEADERS, Vocabulary};
 /// A longer text is a form's question or a note, and not the name of a column.
 const MAX_CAPTION_BYTES: usize = 80;
 
+/// What follows a full stop is a column's own name only if it is at least this long.
+const MIN_QUALIFIED_NAME_BYTES: usize = 4;
+
+/// A caption that ends in "title" or "topic" names the title if it has at most this many words.
+const MAX_TITLE_CAPTION_WORDS: usize = 3;
+
 /// The field that a caption seems to name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct FieldMatch {
@@ -34,6 +40,12 @@ pub(crate) enum Confidence {
     Defined,
 }
 
+impl Confidence {
+    pub(super) fn is_likely(self) -> bool {
+        matches!(self, Self::Likely(_))
+    }
+}
+
 impl FieldMatch {
     pub(super) fn new(field: &'static str, confidence: Confidence) -> Self {
         Self { field, confidence }
@@ -41,6 +53,11 @@ impl FieldMatch {
 
     pub(super) fn usual(field: &'static str) -> Self {
         Self::new(field, Confidence::Usual)
+    }
+
+    /// A match that is as sure as this one, for another field.
+    pub(super) fn with_field(self, field: &'static str) -> Self {
+        Self { field, ..self }
     }
 
     /// A match that any other for the same field beats.
@@ -106,61 +123,29 @@ fn match_usual_spelling(kind: Kind, caption: &str, normal: &str) -> Option<Field
     let without_table = caption
         .rsplit_once('.')
         .map(|(_, last)| letters_and_digits(last))
-        .filter(|last| last.len() > 3 && last != "number");
+        .filter(|last| last.len() >= MIN_QUALIFIED_NAME_BYTES && last != "number");
     [Some(normal), without_number, without_table.as_deref()]
         .into_iter()
         .flatten()
         .find_map(|spelling| {
             let own = kind.own_fields().find(|&field| field == spelling);
-            own.or_else(|| Some(fields_spelled(kind, &HEADERS, spelling).next()?.1))
+            own.or_else(|| {
+                fields_spelled(kind, &HEADERS, spelling)
+                    .map(|(_, field)| field)
+                    .next()
+            })
         })
         .map(FieldMatch::usual)
 }
 
-/// Tries the caption whole, and then with its abbreviations spelled out, with fewer and fewer of its
-/// words: without a remark in brackets, and without the words that add nothing.
+/// The matches of the fullest of the caption's [`shortened_spellings`] that has any.
 pub(super) fn match_further_spellings(kind: Kind, caption: &str) -> Vec<FieldMatch> {
-    let unbracketed = caption.split(['(', '[']).next().unwrap_or(caption);
-    let written = words(&split_camel_case(unbracketed));
-    let spell_out = |word: &String| match HEADER_WORDS.meaning(word) {
-        Some(meaning) if !meaning.starts_with('(') => meaning.to_owned(),
-        _ => word.clone(),
-    };
-    // Outside a catalogue, "Course ID" is not an "ID".
-    let is_needed = |word: &&String| kind != Kind::Courses || !HEADER_WORDS.means(word, "(filler)");
-    let after_fillers = written.iter().skip_while(|word| !is_needed(word));
-    let last_word = written.last().filter(|word| {
-        kind == Kind::Courses && written.len() <= 3 && ["title", "topic"].contains(&word.as_str())
-    });
-    let spellings: [String; 7] = [
-        caption.to_owned(),
-        unbracketed.to_owned(),
-        written.iter().map(spell_out).collect(),
-        written
-            .iter()
-            .skip(usize::from(
-                written.first().is_some_and(|first| !is_needed(&first)),
-            ))
-            .map(spell_out)
-            .collect(),
-        after_fillers.map(spell_out).collect(),
-        written.iter().filter(is_needed).map(spell_out).collect(),
-        last_word.cloned().unwrap_or_default(),
-    ];
-    let last_row = FURTHER_HEADERS.entries().len();
-    let mut matches = Vec::new();
-    for spelling in &spellings {
-        // "Class Number" is not a course's number, though "Number" may be.
-        if !matches.is_empty() {
-            break;
-        }
-        let further = fields_spelled(kind, &FURTHER_HEADERS, spelling);
-        matches.extend(
-            further.map(|(row, field)| FieldMatch::new(field, Confidence::Likely(last_row - row))),
-        );
-        let usual = fields_spelled(kind, &HEADERS, spelling);
-        matches.extend(usual.map(|(_, field)| FieldMatch::last_resort(field)));
-    }
+    // "Class Number" is not a course's number, though "Number" may be.
+    let mut matches = shortened_spellings(kind, caption)
+        .iter()
+        .map(|spelling| match_further_spelling(kind, spelling))
+        .find(|matches| !matches.is_empty())
+        .unwrap_or_default();
     // A title names the course in other files. In a catalogue, it does so only for want of a code.
     if matches.iter().any(|found| found.field == "title") {
         matches.retain(|found| found.field != "course");
@@ -168,10 +153,59 @@ pub(super) fn match_further_spellings(kind: Kind, caption: &str) -> Vec<FieldMat
     matches
 }
 
+/// The fields that have this spelling. An earlier row of the vocabulary gives a surer match.
+fn match_further_spelling(kind: Kind, spelling: &str) -> Vec<FieldMatch> {
+    let rows = FURTHER_HEADERS.entries().len();
+    let further = fields_spelled(kind, &FURTHER_HEADERS, spelling)
+        .map(|(row, field)| FieldMatch::new(field, Confidence::Likely(rows - row)));
+    let usual =
+        fields_spelled(kind, &HEADERS, spelling).map(|(_, field)| FieldMatch::last_resort(field));
+    further.chain(usual).collect()
+}
+
+/// The caption whole, and then with its abbreviations spelled out, with fewer and fewer of its
+/// words: without a remark in brackets, and without the words that add nothing.
+fn shortened_spellings(kind: Kind, caption: &str) -> [String; 7] {
+    let unbracketed = caption.split(['(', '[']).next().unwrap_or(caption);
+    let written = words(&split_camel_case(unbracketed));
+    // Outside a catalogue, "Course ID" is not an "ID".
+    let is_filler = |word: &&String| kind == Kind::Courses && HEADER_WORDS.means(word, "(filler)");
+    let leading_fillers = written.iter().take_while(is_filler).count();
+    let may_name_title = kind == Kind::Courses && written.len() <= MAX_TITLE_CAPTION_WORDS;
+    let title_word = written
+        .last()
+        .filter(|word| may_name_title && matches!(word.as_str(), "title" | "topic"));
+    [
+        caption.to_owned(),
+        unbracketed.to_owned(),
+        spelled_out(&written),
+        spelled_out(&written[leading_fillers.min(1)..]),
+        spelled_out(&written[leading_fillers..]),
+        spelled_out(written.iter().filter(|word| !is_filler(word))),
+        title_word.cloned().unwrap_or_default(),
+    ]
+}
+
+/// The words run together, with each abbreviation written in full.
+fn spelled_out<'a>(words: impl IntoIterator<Item = &'a String>) -> String {
+    let mut spelling = String::new();
+    for word in words {
+        // A meaning in brackets is a class of words, and not a word in full.
+        let in_full = HEADER_WORDS
+            .meaning(word)
+            .filter(|meaning| !meaning.starts_with('('));
+        spelling.push_str(in_full.unwrap_or(word));
+    }
+    spelling
+}
+
 /// Matches a caption such as `Days 1` or `Begin Time 2` to that field of a numbered meeting.
 fn match_numbered_meeting(kind: Kind, caption: &str) -> Option<FieldMatch> {
+    if kind != Kind::Courses {
+        return None;
+    }
     let digits: String = caption.chars().filter(char::is_ascii_digit).collect();
-    let number: usize = digits.parse().ok().filter(|_| kind == Kind::Courses)?;
+    let number: usize = digits.parse().ok()?;
     let fields = match number {
         1 => &MEETING_FIELDS,
         _ => FURTHER_MEETING_FIELDS[..FIRST_WEEKDAY_FIELDS].get(number.checked_sub(2)?)?,
@@ -208,19 +242,24 @@ pub(crate) fn split_camel_case(caption: &str) -> String {
 
 /// Any other caption that speaks of capacity or seats, such as `Room Cap`, might be the capacity.
 fn match_possible_capacity(kind: Kind, caption: &str, normal: &str) -> Option<FieldMatch> {
-    let speaks_of_seats =
-        normal.ends_with("cap") || normal.contains("capacity") || normal.contains("seats");
-    let is_another_count = (HEADER_WORDS.entries().iter())
+    if kind != Kind::Courses || names_another_count(caption, normal) {
+        None
+    } else if normal.ends_with("cap") || normal.contains("capacity") || normal.contains("seats") {
+        Some(FieldMatch::new("capacity", Confidence::Doubtful))
+    } else if HEADER_WORDS.mentions(caption, "(seats)") {
+        Some(FieldMatch::new("capacity", Confidence::Remote))
+    } else {
+        None
+    }
+}
+
+/// Whether the caption speaks of other seats than the section's own, or of a limit on other things.
+fn names_another_count(caption: &str, normal: &str) -> bool {
+    let names_other_seats = HEADER_WORDS
+        .entries()
+        .iter()
         .filter(|entry| entry.meaning == "(other seats)")
         .flat_map(|entry| &entry.spellings)
-        .any(|word| normal.contains(word))
-        || HEADER_WORDS.mentions(caption, "(other limit)");
-    let confidence = if speaks_of_seats {
-        Confidence::Doubtful
-    } else {
-        Confidence::Remote
-    };
-    let is_possible = speaks_of_seats || HEADER_WORDS.mentions(caption, "(seats)");
-    (kind == Kind::Courses && is_possible && !is_another_count)
-        .then_some(FieldMatch::new("capacity", confidence))
+        .any(|word| normal.contains(word));
+    names_other_seats || HEADER_WORDS.mentions(caption, "(other limit)")
 }

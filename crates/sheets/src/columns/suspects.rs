@@ -5,6 +5,7 @@ use super::left_out::{Suspect, suspects};
 use super::sample::Sample;
 use crate::glossary::{GUESSES, Glossary, GlossaryTerm, Question};
 use crate::grid::GridRow;
+use crate::kind::Kind;
 use crate::problem::{Problem, quoted, quoted_list};
 use crate::source::Source;
 
@@ -20,44 +21,49 @@ impl Header {
         glossary: &Glossary,
         body: &[GridRow],
     ) -> Vec<&'static str> {
-        let mut positions = ["days", "meets"]
+        self.has_days_in_cells = ["days", "meets"]
             .into_iter()
-            .filter_map(|field| self.position(field));
-        self.has_days_in_cells =
-            positions.any(|position| Sample::of(body, position).holds_meetings());
-        let is_in_question = |position: &usize| {
-            self.matches[*position].is_some_and(|found| !self.has_field(found.field))
-        };
-        let unexplained = self.unexplained(source.kind, glossary);
-        let positions: Vec<usize> = unexplained
-            .filter(|position| !is_in_question(position))
+            .filter_map(|field| self.position(field))
+            .any(|position| Sample::of(body, position).holds_meetings());
+        let positions: Vec<usize> = self
+            .unexplained(source.kind, glossary)
+            .filter(|&position| !self.is_in_question(position))
             .collect();
         let suspects = suspects(self, glossary, &positions, body);
         let fields = suspects.iter().map(|suspect| suspect.field).collect();
 
         let (mut settled, doubtful): (Vec<Suspect>, Vec<Suspect>) =
             suspects.into_iter().partition(|suspect| suspect.is_certain);
-        // Several guesses are one question. Its text lists them, so that the answer holds for no others.
-        let guesses: Vec<String> = doubtful
-            .iter()
-            .map(|suspect| format!("{} = {}", self.captions[suspect.position], suspect.field))
-            .collect();
-        let term = GlossaryTerm::of(source.kind, GUESSES, &guesses.join("; "));
-        match glossary
-            .meaning(source.kind, GUESSES, &term.text)
-            .map(str::to_lowercase)
-            .as_deref()
-        {
+        let term = self.term_for_guesses(source.kind, &doubtful);
+        let answer = glossary.meaning(source.kind, GUESSES, &term.text);
+        match answer.map(str::to_lowercase).as_deref() {
             Some("yes") => settled.extend(doubtful),
             None if doubtful.len() > 1 => self.report_guesses(source, &doubtful, term),
-            _ => doubtful
-                .iter()
-                .for_each(|suspect| self.report_suspect(source, suspect, body)),
+            _ => {
+                for suspect in &doubtful {
+                    self.report_suspect(source, suspect, body);
+                }
+            }
         }
         for suspect in settled {
             self.fields[suspect.position] = Some(suspect.field);
         }
         fields
+    }
+
+    /// Whether the column matches a field that no column was given, and so is asked about already.
+    fn is_in_question(&self, position: usize) -> bool {
+        self.matches[position].is_some_and(|found| !self.has_field(found.field))
+    }
+
+    /// Several guesses are one question. Its text lists them, so that the answer holds for no
+    /// others.
+    fn term_for_guesses(&self, kind: Kind, suspects: &[Suspect]) -> GlossaryTerm {
+        let guesses: Vec<String> = suspects
+            .iter()
+            .map(|suspect| format!("{} = {}", self.captions[suspect.position], suspect.field))
+            .collect();
+        GlossaryTerm::of(kind, GUESSES, &guesses.join("; "))
     }
 
     fn report_guesses(&mut self, source: &Source, suspects: &[Suspect], term: GlossaryTerm) {
@@ -70,7 +76,8 @@ impl Header {
         };
         let guesses: Vec<String> = suspects.iter().map(describe).collect();
         let message = format!(
-            "has columns that their headers do not explain, and whose cells look like those of Allot's: {}. \
+            "has columns that their headers do not explain, \
+             and whose cells look like those of Allot's: {}. \
              Say whether that is right, or what each holds.",
             guesses.join(", ")
         );

@@ -1,5 +1,6 @@
 //! Finds the rows that a workbook hides, which the `calamine` crate does not report.
 
+use std::collections::HashMap;
 use std::io::{BufReader, Cursor};
 
 use quick_xml::events::{BytesStart, Event};
@@ -9,8 +10,13 @@ use zip::ZipArchive;
 /// An XLSX workbook, opened as the zip archive of XML parts that it is.
 pub(super) struct Package<'a> {
     archive: ZipArchive<Cursor<&'a [u8]>>,
-    /// The name of each sheet, with the path of its part.
-    sheets: Vec<(String, String)>,
+    sheets: Vec<Sheet>,
+}
+
+/// A sheet's name, with the path of its part in the archive.
+struct Sheet {
+    name: String,
+    path: String,
 }
 
 impl<'a> Package<'a> {
@@ -19,28 +25,34 @@ impl<'a> Package<'a> {
             archive,
             sheets: Vec::new(),
         };
-        let mut targets = std::collections::HashMap::new();
-        package.for_each_element("xl/_rels/workbook.xml.rels", "Relationship", |element| {
-            targets.extend(attribute(element, "Id").zip(attribute(element, "Target")));
-        });
-        let mut sheets = Vec::new();
-        package.for_each_element("xl/workbook.xml", "sheet", |element| {
-            let target = attribute(element, "id").and_then(|id| targets.remove(&id));
-            let path = target.map(|target| match target.strip_prefix('/') {
-                Some(absolute) => absolute.to_owned(),
-                None => format!("xl/{target}"),
-            });
-            sheets.extend(attribute(element, "name").zip(path));
-        });
-        package.sheets = sheets;
+        package.sheets = package.read_sheets();
         package
     }
 
+    /// The workbook names its sheets, and a separate part says where each of them is kept.
+    fn read_sheets(&mut self) -> Vec<Sheet> {
+        let mut targets = HashMap::new();
+        self.for_each_element("xl/_rels/workbook.xml.rels", "Relationship", |element| {
+            targets.extend(attribute(element, "Id").zip(attribute(element, "Target")));
+        });
+        let mut sheets = Vec::new();
+        self.for_each_element("xl/workbook.xml", "sheet", |element| {
+            if let Some(target) = attribute(element, "id").and_then(|id| targets.remove(&id))
+                && let Some(name) = attribute(element, "name")
+            {
+                let path = part_path(&target);
+                sheets.push(Sheet { name, path });
+            }
+        });
+        sheets
+    }
+
     /// The numbers of the sheet's hidden rows, from 1 and in rising order.
-    pub(super) fn hidden_rows(&mut self, sheet: &str) -> Vec<usize> {
-        let Some((_, path)) = self.sheets.iter().find(|(name, _)| name == sheet).cloned() else {
+    pub(super) fn hidden_rows(&mut self, name: &str) -> Vec<usize> {
+        let Some(sheet) = self.sheets.iter().find(|sheet| sheet.name == name) else {
             return Vec::new();
         };
+        let path = sheet.path.clone();
         let mut hidden = Vec::new();
         let mut number: usize = 0;
         self.for_each_element(&path, "row", |row| {
@@ -77,14 +89,18 @@ impl<'a> Package<'a> {
     }
 }
 
+/// A relationship's target is relative to the workbook's folder, unless it starts with a slash.
+fn part_path(target: &str) -> String {
+    match target.strip_prefix('/') {
+        Some(absolute) => absolute.to_owned(),
+        None => format!("xl/{target}"),
+    }
+}
+
 fn attribute(element: &BytesStart, name: &str) -> Option<String> {
     let mut attributes = element.attributes();
     let mut attributes = attributes.with_checks(false).map_while(Result::ok);
     let found = attributes.find(|found| found.key.local_name().as_ref() == name)?;
-    Some(
-        found
-            .normalized_value(XmlVersion::Implicit1_0)
-            .ok()?
-            .into_owned(),
-    )
+    let value = found.normalized_value(XmlVersion::Implicit1_0).ok()?;
+    Some(value.into_owned())
 }

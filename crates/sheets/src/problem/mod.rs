@@ -11,6 +11,7 @@ use crate::glossary::{GlossaryTerm, Question};
 /// A message quotes at most this many characters of a file's own text.
 const MAX_QUOTED_CHARS: usize = 80;
 
+/// A message lists at most this many texts, and counts the rest.
 const MAX_QUOTED_TEXTS: usize = 12;
 
 /// Something wrong in a file: where it is, and what to do about it.

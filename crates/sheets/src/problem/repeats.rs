@@ -14,6 +14,7 @@ const MAX_SEPARATE_ERRORS: usize = 3;
 /// A merged message names at most this many further places.
 const MAX_LISTED_PLACES: usize = 12;
 
+/// A merged problem asks at most this many questions.
 const MAX_QUESTIONS: usize = 200;
 
 /// Merges the problems whose messages differ only in their quotations and numbers.
@@ -36,11 +37,13 @@ pub(crate) fn merge_repeats(problems: Problems) -> Problems {
     groups.into_iter().flat_map(merge_group).collect()
 }
 
+/// The message without its quotations and numbers.
 fn cause(message: &str) -> String {
     let unquoted = message.split('"').step_by(2).flat_map(str::chars);
     unquoted.filter(|c| !c.is_ascii_digit()).collect()
 }
 
+/// Makes one problem of a group with one cause, unless it is a few errors with separate remedies.
 fn merge_group(mut group: Problems) -> Problems {
     if group.len() == 1 {
         return group;
@@ -51,20 +54,28 @@ fn merge_group(mut group: Problems) -> Problems {
     }
     let others = group.split_off(1);
     let mut first = group.remove(0);
-    let own_place = place(&first, None);
-    let mut places: Vec<String> = (others.iter().take(MAX_LISTED_PLACES))
-        .map(|other| place(other, quotation(&first)))
-        .filter(|place| !place.is_empty() && *place != own_place)
-        .collect();
-    if others.len() > MAX_LISTED_PLACES {
-        places.push(format!("and {} more", others.len() - MAX_LISTED_PLACES));
-    }
+    let places = further_places(&first, &others);
     if !places.is_empty() {
         first.message += &format!(" The same goes for {}.", places.join(", "));
     }
     first.term = None;
     first.questions.clear();
     vec![questions.into_iter().fold(first, Problem::asking)]
+}
+
+/// The places of the other problems, as the message of the first lists them.
+fn further_places(first: &Problem, others: &[Problem]) -> Vec<String> {
+    let own_place = place(first, None);
+    let mut places: Vec<String> = others
+        .iter()
+        .take(MAX_LISTED_PLACES)
+        .map(|other| place(other, quotation(first)))
+        .filter(|place| !place.is_empty() && *place != own_place)
+        .collect();
+    if others.len() > MAX_LISTED_PLACES {
+        places.push(format!("and {} more", others.len() - MAX_LISTED_PLACES));
+    }
+    places
 }
 
 /// The first text that the message quotes, with its quotation marks.
@@ -86,13 +97,23 @@ fn place(problem: &Problem, already_quoted: Option<&str>) -> String {
 
 /// Each question once. Several cells of one pattern become one question about the pattern.
 fn distinct_questions(group: &[Problem]) -> Vec<Question> {
-    let key = |term: &GlossaryTerm| (term.column, fold(&term.text));
-    let mut seen = HashSet::new();
-    let mut questions: Vec<Question> = (group.iter().flat_map(|problem| &problem.questions))
-        .filter(|question| seen.insert(key(&question.term)))
-        .cloned()
-        .collect();
+    let asked = group.iter().flat_map(|problem| &problem.questions);
+    let mut questions: Vec<Question> = asked.cloned().collect();
+    remove_duplicates(&mut questions);
+    generalise_to_patterns(&mut questions);
+    remove_duplicates(&mut questions);
+    questions.truncate(MAX_QUESTIONS);
+    questions
+}
 
+/// Keeps the first question about each term.
+fn remove_duplicates(questions: &mut Vec<Question>) {
+    let mut seen = HashSet::new();
+    questions.retain(|question| seen.insert((question.term.column, fold(&question.term.text))));
+}
+
+/// Asks about a pattern in place of a cell, wherever several questions share that pattern.
+fn generalise_to_patterns(questions: &mut [Question]) {
     let mut pattern_counts: HashMap<String, usize> = HashMap::new();
     for pattern in questions
         .iter()
@@ -100,17 +121,13 @@ fn distinct_questions(group: &[Problem]) -> Vec<Question> {
     {
         *pattern_counts.entry(pattern).or_default() += 1;
     }
-    for question in &mut questions {
+    for question in questions {
         if let Some(pattern) = pattern(&question.term)
             && pattern_counts[&pattern] >= MAX_SEPARATE_ERRORS
         {
             question.term.text = pattern;
         }
     }
-    seen.clear();
-    questions.retain(|question| seen.insert(key(&question.term)));
-    questions.truncate(MAX_QUESTIONS);
-    questions
 }
 
 /// Unknown students and courses are unlike one another, however alike they are written.

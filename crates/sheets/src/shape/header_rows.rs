@@ -8,7 +8,11 @@ use crate::vocabulary::FORMS;
 /// How each cell of the last header row of a Qualtrics export starts.
 const IMPORT_ID: &str = "{\"ImportId\"";
 
+/// A question is repeated for each of its columns, so it is cut to this length.
 const MAX_QUESTION_CHARS: usize = 300;
+
+/// One cell of data may spell its caption by chance, but this many do not.
+const MIN_RESTATED_CAPTIONS: usize = 2;
 
 /// Moves the rows that are still part of the header out of `rows`, and into `header`.
 pub(super) fn complete(kind: Kind, header: &mut GridRow, rows: &mut Vec<GridRow>) {
@@ -36,31 +40,25 @@ fn restates(row: &GridRow, header: &GridRow) -> bool {
             && cell != caption
             && letters_and_digits(cell) == letters_and_digits(caption)
     };
-    pairs.filter(is_same).count() >= 2
+    pairs.filter(is_same).count() >= MIN_RESTATED_CAPTIONS
 }
 
 /// Whether the row names the options of questions that span several columns. It then has text
 /// where the header has none, and is blank in the first column and under the timestamps.
 fn names_options(row: &GridRow, header: &GridRow) -> bool {
-    let mut pairs = row.cells.iter().zip(&header.cells);
-    row.cells[0].is_empty()
-        && pairs
-            .clone()
-            .all(|(cell, caption)| cell.is_empty() || !FORMS.means(caption, "timestamp"))
-        && pairs.any(|(cell, caption)| has_letter(cell) && caption.is_empty())
+    let pairs = || row.cells.iter().zip(&header.cells);
+    let has_timestamp =
+        pairs().any(|(cell, caption)| !cell.is_empty() && FORMS.means(caption, "timestamp"));
+    let fills_a_gap = pairs().any(|(cell, caption)| has_letter(cell) && caption.is_empty());
+    row.cell(0).is_empty() && !has_timestamp && fills_a_gap
 }
 
 /// Writes each header as "Question [Option]", which is how other form tools save a grid.
 fn add_options(header: &mut GridRow, options: &GridRow) {
     let mut question = String::new();
-    for (caption, option) in header
-        .cells
-        .iter_mut()
-        .zip(&options.cells)
-        .take(MAX_COLUMNS)
-    {
+    let pairs = header.cells.iter_mut().zip(&options.cells);
+    for (caption, option) in pairs.take(MAX_COLUMNS) {
         if !caption.is_empty() {
-            // A question is repeated for each of its columns, so it must not be of any length.
             question = caption.chars().take(MAX_QUESTION_CHARS).collect();
         }
         let is_placeholder = option.is_empty() || option.ends_with("Response");

@@ -1,9 +1,11 @@
 //! The third step of reading: from a file's grids to one header with rows under it.
 //!
-//! - `locate` finds the header row, among the file's sheets or possible delimiters.
+//! - `locate` finds the header row, among the file's sheets or possible delimiters, by the scores
+//!   that `candidate` gives.
 //! - `header_rows` joins a header of several rows into one.
 //! - `ditto` fills in the cells that stand for the one above them.
 
+mod candidate;
 mod ditto;
 mod header_rows;
 mod locate;
@@ -17,6 +19,9 @@ use crate::vocabulary::PEOPLE;
 
 /// The most students of one round.
 pub(crate) const MAX_STUDENTS: usize = 200_000;
+
+/// The most rows of a catalogue or a glossary.
+const MAX_CATALOGUE_ROWS: usize = 100_000;
 
 /// A row that is no student's is marked so in one of this many first cells.
 const MARKED_CELLS: usize = 3;
@@ -37,7 +42,8 @@ pub(crate) fn header_and_body(
         return Err(Problem::error(&source.name, message));
     }
     if !ditto::expand_ditto_marks(&mut body.rows) {
-        let message = "is too large once its ditto marks are filled in. Remove the columns that are not needed.";
+        let message = "is too large once its ditto marks are filled in. \
+                       Remove the columns that are not needed.";
         return Err(Problem::error(&source.name, message));
     }
     problems.extend(settle_hidden_rows(source, glossary, &mut body));
@@ -60,7 +66,7 @@ fn repeats_header(row: &GridRow, header: &GridRow) -> bool {
 
 fn max_rows(kind: Kind) -> usize {
     match kind {
-        Kind::Courses | Kind::Glossary => 100_000,
+        Kind::Courses | Kind::Glossary => MAX_CATALOGUE_ROWS,
         Kind::Students => MAX_STUDENTS,
         _ => grid::MAX_ROWS,
     }
@@ -80,11 +86,8 @@ fn settle_hidden_rows(source: &Source, glossary: &Glossary, body: &mut Grid) -> 
                  Say whether to read hidden rows, or show or delete them."
             );
             let question = GlossaryTerm::topic(source.kind, Topic::HiddenRows);
-            return Some(
-                Problem::error(&source.name, message)
-                    .at_row(first)
-                    .asking(question),
-            );
+            let error = Problem::error(&source.name, message).at_row(first);
+            return Some(error.asking(question));
         }
         _ => {}
     }

@@ -37,43 +37,49 @@ impl Table<'_> {
 
     /// `reading` may say more about the column at a position than the name of its field does.
     pub(crate) fn preview_with(&self, reading: impl Fn(usize) -> Option<String>) -> FilePreview {
-        let header = &self.header;
         let mut positions = Vec::new();
         let mut columns = Vec::new();
-        for (position, caption) in header.captions.iter().enumerate() {
-            let cells = Sample::of(self.rows(), position).cells;
-            if cells.is_empty() && header.row.cells[position].is_empty() {
+        for (position, caption) in self.header.captions.iter().enumerate() {
+            let samples = self.samples(position);
+            if samples.is_empty() && self.header.row.cell(position).is_empty() {
                 continue;
             }
-            let field = header.fields[position];
+            let field = self.header.fields[position];
             positions.push(position);
             columns.push(Column {
                 header: caption.clone(),
                 field,
-                samples: cells
-                    .into_iter()
-                    .take(SAMPLES_PER_COLUMN)
-                    .map(str::to_owned)
-                    .collect(),
+                samples,
                 reading: reading(position)
                     .unwrap_or_else(|| field.unwrap_or("left out").replace('_', " ")),
             });
         }
-        let descriptions = self.descriptions.borrow();
-        let rows =
-            (self.rows().iter().take(PREVIEW_ROWS).enumerate()).map(|(index, row)| PreviewRow {
-                number: row.number,
-                cells: positions
-                    .iter()
-                    .map(|&position| row.cell(position).to_owned())
-                    .collect(),
-                becomes: descriptions.get(&index).cloned().unwrap_or_default(),
-            });
         FilePreview {
             kind: self.source.kind,
             name: self.source.name.clone(),
             columns,
-            rows: rows.collect(),
+            rows: self.preview_rows(&positions),
         }
+    }
+
+    /// The first few distinct cells of the column at this position.
+    fn samples(&self, position: usize) -> Vec<String> {
+        let cells = Sample::of(self.rows(), position).cells.into_iter();
+        cells.take(SAMPLES_PER_COLUMN).map(str::to_owned).collect()
+    }
+
+    /// The first rows, cut down to the columns at these positions.
+    fn preview_rows(&self, positions: &[usize]) -> Vec<PreviewRow> {
+        let descriptions = self.descriptions.borrow();
+        let mut rows = Vec::new();
+        for (index, row) in self.rows().iter().take(PREVIEW_ROWS).enumerate() {
+            let cells = positions.iter().map(|&position| row.cell(position));
+            rows.push(PreviewRow {
+                number: row.number,
+                cells: cells.map(str::to_owned).collect(),
+                becomes: descriptions.get(&index).cloned().unwrap_or_default(),
+            });
+        }
+        rows
     }
 }

@@ -54,13 +54,14 @@ impl<'a> Table<'a> {
             }
         };
         let header = Header::new(source, glossary, header_row, &body.rows);
-        let mut used =
-            (0..header.fields.len()).filter(|&position| header.fields[position].is_some());
+        let has_own_names = header.errors.is_empty()
+            && (0..header.fields.len())
+                .filter(|&position| header.fields[position].is_some())
+                .all(|position| header.has_own_name(source.kind, position));
         let mut table = Self {
             source,
             glossary,
-            has_own_names: header.errors.is_empty()
-                && used.all(|position| header.has_own_name(source.kind, position)),
+            has_own_names,
             header,
             body,
             rewritten: HashMap::new(),
@@ -68,14 +69,14 @@ impl<'a> Table<'a> {
             descriptions: RefCell::default(),
         };
         if !table.has_own_names {
-            table.undo_habits_of_exports();
+            table.decode_html();
+            table.leave_out_system_rows();
         }
         Some(table)
     }
 
-    /// Decodes the HTML that a file copied from a web page still has, and leaves out the rows that
-    /// a system has added among the students.
-    fn undo_habits_of_exports(&mut self) {
+    /// Decodes the HTML that a file copied from a web page still has.
+    fn decode_html(&mut self) {
         let cells = self.body.rows.iter_mut().flat_map(|row| &mut row.cells);
         for cell in cells.filter(|cell| cell.contains(['&', '<'])) {
             let lines = cell
@@ -84,6 +85,10 @@ impl<'a> Table<'a> {
                 .replace("<br>", "\n");
             *cell = html_escape::decode_html_entities(&lines).trim().to_owned();
         }
+    }
+
+    /// Leaves out the rows that a system has added among the students.
+    fn leave_out_system_rows(&mut self) {
         // A gradebook has its own rows at the top and the bottom, and a form anywhere. In a plain
         // roster, "Test Student" is somebody's way of trying Allot out.
         let is_gradebook = self
@@ -96,7 +101,8 @@ impl<'a> Table<'a> {
         for index in 0..self.rows().len() {
             let row = &self.rows()[index];
             let is_preview = is_survey && PEOPLE.means(row.cell(SURVEY_STATUS_COLUMN), "trial");
-            if is_preview || (is_gradebook && is_nobody(row)) {
+            let is_gradebook_row = is_gradebook && is_nobody(row);
+            if is_preview || is_gradebook_row {
                 self.leave_out(index, "it is no student's");
             }
         }
@@ -238,14 +244,10 @@ impl<'a> Table<'a> {
     }
 
     fn describe_by_fields(&self, index: usize) -> String {
-        let cells = self
-            .header
-            .fields
-            .iter()
-            .flatten()
-            .map(|&field| (field, self.text(index, field)));
-        let filled = cells.filter(|(_, cell)| !cell.is_empty());
-        let described: Vec<String> = filled
+        let fields = self.header.fields.iter().flatten();
+        let described: Vec<String> = fields
+            .map(|&field| (field, self.text(index, field)))
+            .filter(|(_, cell)| !cell.is_empty())
             .map(|(field, cell)| format!("{field} {cell}"))
             .collect();
         described.join(", ")
