@@ -31,9 +31,9 @@ async fn a_foreign_catalogue_gets_in_by_answering_questions_in_chromium() {
     admin.look("preview-columns").await;
 
     let preview = office.page("/import").await;
-    preview.shows(200, "has no column named course");
+    preview.shows(200, "Kurssi = course; Nimi = title; Aika = meets");
     for (header, column) in [("Kurssi", "course"), ("Nimi", "title"), ("Aika", "meets")] {
-        let menu = preview.answer_field(header);
+        let menu = preview.column_menu(header);
         admin.tap(&format!("#{menu} [value={column}]")).await;
     }
     let seats = preview.answer_field("How many seats");

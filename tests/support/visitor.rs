@@ -195,8 +195,20 @@ impl Page {
     /// whose label contains `words`.
     #[track_caller]
     pub(crate) fn answer_field(&self, words: &str) -> String {
+        self.labelled_field(
+            ".question legend, .meanings label, .capacities label, th label",
+            words,
+        )
+    }
+
+    /// Returns the name of the menu over the preview's column whose header holds `words`.
+    pub(crate) fn column_menu(&self, words: &str) -> String {
+        self.labelled_field("th label", words)
+    }
+
+    fn labelled_field(&self, labels: &str, words: &str) -> String {
         let html = Html::parse_document(&self.body);
-        let labels = selector(".question legend, .meanings label, .capacities label, th label");
+        let labels = selector(labels);
         let label = html
             .select(&labels)
             .find(|label| text_of(*label).contains(words));

@@ -9,7 +9,7 @@ use crate::cells::{
 };
 use crate::grid::{GridRow, filled_cells_in_column};
 use crate::names::{code_pattern, has_digit, words};
-use crate::vocabulary::{COMPONENTS, STATUSES, TERMS};
+use crate::vocabulary::{COMPONENTS, STATUSES, TERMS, is_word_for_a_term};
 
 /// This many distinct cells are enough to judge a column by.
 const MAX_CELLS: usize = 300;
@@ -154,12 +154,22 @@ impl<'a> Sample<'a> {
 
     /// Whether the cells hold both days and times, perhaps in whole hours.
     pub(super) fn holds_meetings(&self) -> bool {
+        2 * self.count_meetings() > self.scheduled().cells.len()
+    }
+
+    pub(super) fn has_a_meeting(&self) -> bool {
+        self.any(has_clock_time) && self.count_meetings() > 0
+    }
+
+    fn count_meetings(&self) -> usize {
         let sample = self.scheduled();
         let notation = sample.notation();
-        !notation.language.is_numbers()
-            && sample.mostly(|cell| {
-                parse_meetings(cell, "", notation).is_ok_and(|read| !read.meetings.is_empty())
-            })
+        if notation.language.is_numbers() {
+            return 0;
+        }
+        sample.count(|cell| {
+            parse_meetings(cell, "", notation).is_ok_and(|read| !read.meetings.is_empty())
+        })
     }
 
     pub(super) fn can_be_periods(&self) -> bool {
@@ -232,7 +242,7 @@ fn names_days_in_order(cell: &str, notation: Notation) -> bool {
 fn names_a_term(cell: &str) -> bool {
     let words = words(cell);
     let names_season =
-        words.len() <= MAX_TERM_WORDS && words.iter().any(|word| TERMS.means(word, "season"));
+        words.len() <= MAX_TERM_WORDS && words.iter().any(|word| is_word_for_a_term(word));
     names_season || is_term_code(cell)
 }
 

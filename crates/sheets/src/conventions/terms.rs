@@ -98,14 +98,12 @@ fn key(term: &str) -> String {
 
 /// Whether the cell is written like `Full year` or `Fall/Spring`.
 fn spans_terms(cell: &str) -> bool {
-    let seasons = words(cell).iter().filter(|word| is_season(word)).count();
+    let seasons = words(cell)
+        .iter()
+        .filter(|word| TERMS.means(word, "season"))
+        .count();
     let lists_seasons = seasons > 1 && cell.contains(['/', '&', '-', ',']);
     TERMS.means(cell, "whole") || lists_seasons
-}
-
-/// Whether the word names a season. The vocabulary lists "semester" and "term" among those too.
-fn is_season(word: &str) -> bool {
-    TERMS.means(word, "season") && !word.starts_with("sem") && word != "term"
 }
 
 /// Leaves out the sections that do not run in the chosen term.

@@ -8,7 +8,7 @@ use crate::glossary::Topic;
 use crate::names::{code_pattern, fold, has_letter, words};
 use crate::problem::{Problem, Severity, quoted_list};
 use crate::table::Table;
-use crate::vocabulary::TERMS;
+use crate::vocabulary::{TERMS, is_word_for_a_term};
 
 /// The answer that no part of the term spans the others.
 const NO_PART: &str = "none";
@@ -70,7 +70,10 @@ fn are_a_series(parts: &[String]) -> bool {
     let patterns: BTreeSet<String> = parts.iter().map(|part| code_pattern(part)).collect();
     let are_named_alike = stems.len() == 1 && parts.iter().all(|part| has_letter(part));
     let are_written_alike = patterns.len() == 1;
-    let are_seasons = are_written_alike && parts.iter().all(|part| TERMS.mentions(part, "season"));
+    let are_seasons = are_written_alike
+        && parts
+            .iter()
+            .all(|part| words(part).iter().any(|word| is_word_for_a_term(word)));
     let are_a_pair = are_written_alike && parts.len() == 2;
     are_named_alike || are_seasons || are_a_pair
 }

@@ -81,11 +81,11 @@ fn guessed_fields(kind: Kind, header: &Header) -> Vec<&'static str> {
     let mut fields = Vec::new();
     for question in header.errors.iter().flat_map(|error| &error.questions) {
         if question.term.column == GUESSES {
-            let guesses = &question.term.text;
-            fields.extend(
-                kind.fields()
-                    .filter(|field| guesses.contains(&format!("= {field}"))),
-            );
+            let guesses = question.term.text.split("; ");
+            let guessed: Vec<&str> = guesses
+                .filter_map(|guess| Some(guess.rsplit_once(" = ")?.1))
+                .collect();
+            fields.extend(kind.fields().filter(|field| guessed.contains(field)));
         }
     }
     fields

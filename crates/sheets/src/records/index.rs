@@ -78,12 +78,14 @@ impl<'a> NameIndex<'a> {
         }
     }
 
-    /// The [student](Self::student), or else the only one whose id differs by its leading zeros, or
+    /// The [student](Self::student), or else the only one whose id differs by its leading zeros or by
+    /// the `.0` that some programs add to a number, or
     /// is what an e-mail address has before its `@`.
     pub(crate) fn student_loosely(&self, text: &str) -> Parsed<usize> {
         let key = |text: &str| {
             fold(text.split('@').next().unwrap_or(text))
                 .trim_start_matches('0')
+                .trim_end_matches(".0")
                 .to_owned()
         };
         self.student(text).or_else(|reason| {

@@ -19,7 +19,7 @@ pub(super) fn complete(kind: Kind, header: &mut GridRow, rows: &mut Vec<GridRow>
     if kind != Kind::Ratings {
         return;
     }
-    let is_import_ids = |row: &GridRow| row.filled_cells().all(|cell| cell.starts_with(IMPORT_ID));
+    let is_import_ids = |row: &GridRow| row.filled_cells().any(|cell| cell.starts_with(IMPORT_ID));
     let has_import_ids = rows.get(1).is_some_and(is_import_ids);
     if has_import_ids || rows.first().is_some_and(|row| restates(row, header)) {
         // The first row has the questions' short names, and the second has their text.

@@ -23,9 +23,6 @@ pub(crate) const MAX_STUDENTS: usize = 200_000;
 /// The most rows of a catalogue or a glossary.
 const MAX_CATALOGUE_ROWS: usize = 100_000;
 
-/// A row that is no student's is marked so in one of this many first cells.
-const MARKED_CELLS: usize = 3;
-
 /// Returns the file's header row, and the grid of the rows under it that hold data.
 pub(crate) fn header_and_body(
     source: &Source,
@@ -53,8 +50,7 @@ pub(crate) fn header_and_body(
 /// Whether a learning platform or a form tool has put the row there for its own ends, as Canvas
 /// does with "Points Possible" and its test student.
 pub(crate) fn is_nobody(row: &GridRow) -> bool {
-    let mut first_cells = row.filled_cells().take(MARKED_CELLS);
-    first_cells.any(|cell| PEOPLE.means(cell, "nobody"))
+    row.filled_cells().any(|cell| PEOPLE.means(cell, "nobody"))
 }
 
 /// Whether the row is the header again, as at the top of each page of a printed catalogue.

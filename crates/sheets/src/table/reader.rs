@@ -17,6 +17,8 @@ use crate::vocabulary::PEOPLE;
 /// The position of the column in which Qualtrics marks a preview of the survey.
 const SURVEY_STATUS_COLUMN: usize = 2;
 
+const NO_BREAK_SPACE: char = '\u{a0}';
+
 /// A file as rows under a header. A row's *index* is its position among those rows, from 0.
 pub(crate) struct Table<'a> {
     pub(crate) source: &'a Source,
@@ -78,12 +80,14 @@ impl<'a> Table<'a> {
     /// Decodes the HTML that a file copied from a web page still has.
     fn decode_html(&mut self) {
         let cells = self.body.rows.iter_mut().flat_map(|row| &mut row.cells);
-        for cell in cells.filter(|cell| cell.contains(['&', '<'])) {
+        for cell in cells.filter(|cell| cell.contains(['&', '<', NO_BREAK_SPACE])) {
             let lines = cell
                 .replace("<br />", "\n")
                 .replace("<br/>", "\n")
                 .replace("<br>", "\n");
-            *cell = html_escape::decode_html_entities(&lines).trim().to_owned();
+            *cell = html_escape::decode_html_entities(&lines)
+                .trim()
+                .replace(NO_BREAK_SPACE, " ");
         }
     }
 

@@ -118,6 +118,11 @@ impl Vocabulary {
     }
 }
 
+/// Whether the word is the name of a term, such as "Fall", or a word such as "Semester".
+pub(crate) fn is_word_for_a_term(word: &str) -> bool {
+    TERMS.means(word, "season") || TERMS.means(word, "term")
+}
+
 /// Each run of a few of the text's words, run together.
 fn phrases(text: &str) -> impl Iterator<Item = String> {
     let words = words(text);

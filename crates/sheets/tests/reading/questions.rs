@@ -97,7 +97,7 @@ fn one_answer_settles_every_row() {
         ),
         (
             "Code,Cap,Term",
-            "C{n},9,Fall\nC{n},5,Spring",
+            "C{n},9,Fall Quarter - 2027\nC{n},5,Spring",
             "chosen_term,",
             "Spring",
             "C{n},,5,",

@@ -52,7 +52,7 @@ pub(super) fn suspects(
     }
     suspects.extend(timetable::further_days_suspect(&taken, &columns, &suspects));
     if header.is_blank() {
-        suspects.extend(timetable::blocks_suspect(&taken, &columns));
+        suspects.extend(timetable::blocks_suspect(&taken, &columns, &suspects));
     }
     mark_certain(header, &mut suspects);
     suspects

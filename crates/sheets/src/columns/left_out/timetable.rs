@@ -25,7 +25,10 @@ pub(super) fn meeting_suspect(
     let fills_in_times = has_part && !has_times && sample.may_hold_plain_times();
     let fills_in_days = lacks_only_days && may_hold_named_days(sample);
 
-    let (field, looks_like) = if sample.holds_time_ranges() {
+    // Where nothing else gives a time, even one meeting among other text is too much to lose.
+    let has_only_meetings = !has_times && !has_part && sample.has_a_meeting();
+
+    let (field, looks_like) = if sample.holds_time_ranges() || has_only_meetings {
         let field = if has_times {
             further_field("meets", taken)?
         } else {
@@ -100,11 +103,23 @@ fn may_hold_named_days(sample: &Sample) -> bool {
 }
 
 /// In a file without meetings, a column of a few single characters may name a school's blocks.
-pub(super) fn blocks_suspect(taken: &[&str], columns: &[FreeColumn]) -> Option<Suspect> {
+pub(super) fn blocks_suspect(
+    taken: &[&str],
+    columns: &[FreeColumn],
+    suspects: &[Suspect],
+) -> Option<Suspect> {
     if MEETING_FIELDS.iter().any(|field| taken.contains(field)) {
         return None;
     }
-    let column = columns.iter().find(|column| holds_blocks(&column.sample))?;
+    let is_free = |column: &&FreeColumn| {
+        suspects
+            .iter()
+            .all(|suspect| suspect.position != column.position)
+    };
+    let column = columns
+        .iter()
+        .filter(is_free)
+        .find(|column| holds_blocks(&column.sample))?;
     Some(Suspect::new(column.position, "periods", "periods"))
 }
 

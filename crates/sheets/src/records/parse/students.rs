@@ -61,7 +61,11 @@ impl RosterReader {
         if PEOPLE.means(row.text("role"), "staff") {
             return leave_out_staff(row);
         }
-        if reject_totals(row.text("student"), row, "student") {
+        let id_or_name = match row.text("student") {
+            "" => row.text("name"),
+            id => id,
+        };
+        if reject_totals(id_or_name, row, "student") {
             return;
         }
         if self.is_heading(row) {
