@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use regex::Regex;
 
 use crate::names::without_accents;
-use crate::vocabulary::{FORMS, PEOPLE, TERMS, TIMETABLE};
+use crate::vocabulary::{FORMS, PEOPLE, TIMETABLE, is_word_for_a_term};
 
 /// Matches a word, a number or one sign.
 static TOKEN: LazyLock<Regex> =
@@ -66,7 +66,7 @@ pub(super) fn stated(text: &str) -> Option<Best> {
 fn is_being_defined(before: &[&str], after: &[&str]) -> bool {
     let previous = before.first().copied().unwrap_or(";");
     let next = after.first().copied().unwrap_or(";");
-    let numbers_something = TERMS.means(previous, "season")
+    let numbers_something = is_word_for_a_term(previous)
         || PEOPLE.means(previous, "class")
         || TIMETABLE.means(previous, "period");
     let opens_a_label = BREAKS.contains(&previous) && sentiment(&[next]).is_some();

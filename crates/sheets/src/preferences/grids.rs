@@ -29,33 +29,13 @@ pub(super) fn question_of(caption: &str, items: &[usize], names: &CourseNames) -
 }
 
 /// Where students have answered several questions about one course, takes away the roles of all but
-/// the chosen question's columns, or asks which that is. A form with a question for each year or
-/// block has each student answer about a course only once, and is left as it is.
+/// the chosen question's columns, or asks which that is.
 pub(super) fn choose_question(
     table: &Table,
     names: &CourseNames,
     roles: &mut [Option<Role>],
 ) -> Option<Problem> {
-    let captions = &table.header.row.cells;
-    let mut first_columns = HashMap::new();
-    let mut questions: Vec<String> = Vec::new();
-    for (position, role) in roles.iter().enumerate() {
-        let Some(Role::Course(items)) = role else {
-            continue;
-        };
-        let first = *first_columns.entry(items.clone()).or_insert(position);
-        let fills_both =
-            |row: &GridRow| !row.cell(first).is_empty() && !row.cell(position).is_empty();
-        if first != position && table.rows().iter().any(fills_both) {
-            for question in
-                [first, position].map(|column| question_of(&captions[column], items, names))
-            {
-                if !questions.contains(&question) {
-                    questions.push(question);
-                }
-            }
-        }
-    }
+    let questions = rival_questions(table, names, roles);
     if questions.len() < 2 {
         return None;
     }
@@ -64,23 +44,51 @@ pub(super) fn choose_question(
         .iter()
         .find(|question| Some(fold(question)) == answer);
     let kept = chosen.unwrap_or(&questions[0]);
-    for (role, caption) in roles.iter_mut().zip(captions) {
-        role.take_if(|role| match role {
-            Role::Course(items) => {
-                let question = question_of(caption, items, names);
-                question != *kept && questions.contains(&question)
-            }
-            _ => false,
-        });
+    for (role, caption) in roles.iter_mut().zip(&table.header.row.cells) {
+        let Some(Role::Course(items)) = role else {
+            continue;
+        };
+        let question = question_of(caption, items, names);
+        if question != *kept && questions.contains(&question) {
+            *role = None;
+        }
+    }
+    if chosen.is_some() {
+        return None;
     }
     let message = format!(
         "asks several things about each course: {}. Say which of them is how much it is wanted.",
         quoted_list(&questions)
     );
     let question = table.question(Topic::Question).with_options(&questions);
-    chosen.is_none().then(|| {
+    Some(
         table
             .header_problem(Severity::Error, message)
-            .asking(question)
-    })
+            .asking(question),
+    )
+}
+
+/// The questions that some student has answered about the same course. A form with a question for
+/// each year or block has each student answer about a course only once, and so has none.
+fn rival_questions(table: &Table, names: &CourseNames, roles: &[Option<Role>]) -> Vec<String> {
+    let mut first_columns = HashMap::new();
+    let mut questions = Vec::new();
+    for (position, role) in roles.iter().enumerate() {
+        let Some(Role::Course(items)) = role else {
+            continue;
+        };
+        let first = *first_columns.entry(items).or_insert(position);
+        let fills_both =
+            |row: &GridRow| !row.cell(first).is_empty() && !row.cell(position).is_empty();
+        if first == position || !table.rows().iter().any(fills_both) {
+            continue;
+        }
+        for column in [first, position] {
+            let question = question_of(&table.header.row.cells[column], items, names);
+            if !questions.contains(&question) {
+                questions.push(question);
+            }
+        }
+    }
+    questions
 }

@@ -15,6 +15,9 @@ const MAX_PIECES_OF_TITLE: usize = 6;
 /// The order of a list is judged by this many first courses, since every pair is compared.
 const MAX_COMPARED_COURSES: usize = 12;
 
+/// A longer number before a course is no place in a list.
+const MAX_NUMBERING_DIGITS: usize = 2;
+
 /// Each text in the cell that should name a course, with what it was found to name.
 /// `is_one_choice` says that the cell is expected to name one course, whatever punctuation it has.
 pub(super) fn courses_in<'c>(
@@ -28,9 +31,9 @@ pub(super) fn courses_in<'c>(
     }
     let listed = split_among_titles(cell, names);
     let are_all_known = listed.iter().all(|(_, found)| *found != Found::Unknown);
-    if !are_all_known
+    if is_one_choice
+        && !are_all_known
         && let found @ Found::Course(_) = names.find(cell, Fit::SetOff)
-        && is_one_choice
     {
         return vec![(cell, found)];
     }
@@ -39,7 +42,7 @@ pub(super) fn courses_in<'c>(
         cell.split(' ')
             .map(|code| (code, names.find(code, Fit::Whole)))
     };
-    let is_one_piece = listed.len() == 1 && !matches!(listed[0].1, Found::Course(_));
+    let is_one_piece = matches!(&listed[..], [(_, found)] if !matches!(found, Found::Course(_)));
     if is_one_piece && by_spaces().all(|(_, found)| matches!(found, Found::Course(_))) {
         return by_spaces().collect();
     }
@@ -87,35 +90,42 @@ pub(super) fn split(cell: &str) -> (char, Vec<Range<usize>>) {
         cell
     };
     for separator in SEPARATORS {
-        let mut pieces = Vec::new();
-        let mut from = start;
-        let mut depth = 0usize;
-        for (offset, character) in inner.char_indices() {
-            match character {
-                '(' => depth += 1,
-                ')' => depth = depth.saturating_sub(1),
-                _ if character == separator && depth == 0 => {
-                    pieces.push(from..offset);
-                    from = offset + 1;
-                }
-                _ => {}
-            }
-        }
-        if !pieces.is_empty() || separator == ',' {
-            pieces.push(from..inner.len().max(from));
+        let pieces = split_outside_brackets(inner, start, separator);
+        if pieces.len() > 1 || separator == ',' {
             return (separator, pieces);
         }
     }
     unreachable!("the comma is the last separator")
 }
 
+/// The byte ranges, from `start` on, between the separators that stand outside round brackets.
+fn split_outside_brackets(text: &str, mut start: usize, separator: char) -> Vec<Range<usize>> {
+    let mut pieces = Vec::new();
+    let mut depth = 0usize;
+    for (offset, character) in text.char_indices() {
+        match character {
+            '(' => depth += 1,
+            ')' => depth = depth.saturating_sub(1),
+            _ if character == separator && depth == 0 => {
+                pieces.push(start..offset);
+                start = offset + 1;
+            }
+            _ => {}
+        }
+    }
+    pieces.push(start..text.len().max(start));
+    pieces
+}
+
 /// Drops the `1.` or `1)` with which a student may start each course of a list.
 pub(super) fn without_numbering(piece: &str) -> &str {
     let piece = piece.trim();
     let rest = piece.trim_start_matches(|c: char| c.is_ascii_digit());
-    let is_numbered = (1..=2).contains(&(piece.len() - rest.len()))
-        && (rest.starts_with(". ") || rest.starts_with(") "));
-    if is_numbered { rest[2..].trim() } else { piece }
+    let digits = piece.len() - rest.len();
+    match rest.strip_prefix(". ").or(rest.strip_prefix(") ")) {
+        Some(course) if (1..=MAX_NUMBERING_DIGITS).contains(&digits) => course.trim(),
+        _ => piece,
+    }
 }
 
 /// Whether the cell numbers its courses from 1.

@@ -56,9 +56,10 @@ pub(super) fn recognise(table: &mut Table, names: &CourseNames) -> bool {
     {
         table.header.assign(position, "course");
     }
-    of_course.or(by_cells.map(|_| Confidence::Usual)).is_some()
+    of_course.is_some() || by_cells.is_some()
 }
 
+/// The wishes of all the rows.
 pub(super) fn read(
     table: &Table,
     respondents: &Respondents,
@@ -82,66 +83,81 @@ pub(super) fn read(
             return Vec::new();
         }
     };
+    let mut reader = RowReader {
+        respondents,
+        names,
+        field,
+        scale,
+        student: None,
+    };
     let mut wishes = Vec::new();
-    let mut student = None;
-    table.read_rows(problems, |row| {
+    table.read_rows(problems, |row| wishes.extend(reader.wish(row)));
+    wishes
+}
+
+/// Reads the rows from top to bottom.
+struct RowReader<'a, 'n> {
+    respondents: &'a Respondents<'a>,
+    names: &'a CourseNames<'n>,
+    /// `rating` or `rank`.
+    field: &'static str,
+    scale: Scale<'a>,
+    /// The student last named, since a sheet that is kept by hand may name each only once.
+    student: Option<usize>,
+}
+
+impl RowReader<'_, '_> {
+    /// The row's wish. `None` if it has none, or if an error has been recorded.
+    fn wish(&mut self, row: &mut Row) -> Option<Wish> {
+        let roster = self.respondents.roster;
         if row
             .lone_cell()
-            .is_some_and(|text| respondents.roster.student(text).is_err())
+            .is_some_and(|text| roster.student(text).is_err())
         {
-            return row.warn_skipped_as_heading();
+            row.warn_skipped_as_heading();
+            return None;
         }
-        let cell = row.raw(field);
-        let rating = scale.rating(cell).unwrap_or_else(|reason| {
-            row.ask(
-                field,
-                format!("{} {reason}", quoted(cell)),
-                row.term(field, cell),
-            );
-            None
-        });
+        let table = row.table;
+        let clues = self.respondents.identity.clues(&table.rows()[row.index]);
+        let rating = self.rating(row);
         let code = course_code(table, row.index, "");
-        if rating.is_none() || (code.is_empty() && field == "rank") {
-            let mut clues = respondents
-                .identity
-                .clues(&table.rows()[row.index])
-                .into_iter()
-                .peekable();
-            if clues.peek().is_some() {
-                student =
-                    clues.find_map(|clue| respondents.roster.student_loosely(&clue.text).ok());
+        let is_unused_rank = code.is_empty() && self.field == "rank";
+        let Some(rating) = rating.filter(|_| !is_unused_rank) else {
+            if !clues.is_empty() {
+                self.student = clues
+                    .iter()
+                    .find_map(|clue| roster.student_loosely(&clue.text).ok());
             }
-            return row.describe(|| "No rating".to_owned());
-        }
-        // A sheet that is kept by hand may name each student only on their first row.
-        let is_unnamed = respondents
-            .identity
-            .clues(&table.rows()[row.index])
-            .is_empty();
-        if is_unnamed && !table.has_own_names && student.is_some() {
-            row.warn(
-                "student",
-                "is blank, and was taken to be the student of the row above.",
-            );
+            row.describe(|| "No rating".to_owned());
+            return None;
+        };
+        if clues.is_empty() && !table.has_own_names && self.student.is_some() {
+            let message = "is blank, and was taken to be the student of the row above.";
+            row.warn("student", message);
         } else {
-            student = respondents.student(row, false);
+            self.student = self.respondents.student(row, false);
         }
-        if let (Some(student), Some(items), Some(rating)) =
-            (student, sections(row, &code, names), rating)
-        {
-            let names_section = !row.text("section").is_empty();
-            let is_rank = scale.noun == "ranks";
-            wishes.push(Wish {
-                student,
-                row: row.index,
-                items,
-                names_section,
-                rating,
-                is_rank,
-            });
-        }
-    });
-    wishes
+        // The course is read even if the student is unknown, so that its mistakes are reported.
+        let items = sections(row, &code, self.names)?;
+        Some(Wish {
+            student: self.student?,
+            row: row.index,
+            items,
+            names_section: !row.text("section").is_empty(),
+            rating,
+            is_rank: self.scale.noun == "ranks",
+        })
+    }
+
+    /// The row's rating. One that cannot be read is recorded as an error.
+    fn rating(&self, row: &mut Row) -> Option<f64> {
+        let cell = row.raw(self.field);
+        self.scale.rating(cell).unwrap_or_else(|reason| {
+            let message = format!("{} {reason}", quoted(cell));
+            row.ask(self.field, message, row.term(self.field, cell));
+            None
+        })
+    }
 }
 
 /// A rating's highest number is best, and a rank's lowest. A "preference" or a "priority" may be
@@ -185,6 +201,7 @@ fn context<'a>(
     }
 }
 
+/// Whether each student's numbers are 1, 2, 3 and so on, and some student has several.
 fn every_student_counts_from_one(
     table: &Table,
     field: &'static str,

@@ -60,24 +60,17 @@ pub(crate) fn read_ratings(
 
     let problems = &mut reading.problems;
     let (mut wishes, readings) = if is_long {
-        (
-            long::read(&table, &respondents, &names, problems),
-            Vec::new(),
-        )
+        let wishes = long::read(&table, &respondents, &names, problems);
+        (wishes, Vec::new())
     } else {
         wide::read(&mut table, &respondents, &names, problems)
     };
-    problems.extend(submissions::keep_latest(
-        &table,
-        &timestamps,
-        index,
-        &mut wishes,
-        is_long,
-    ));
+    let resubmissions = submissions::keep_latest(&table, &timestamps, index, &mut wishes, is_long);
+    problems.extend(resubmissions);
+    // A wish with no sections has served its purpose, which was to mark a submission.
     wishes.retain(|wish| !wish.items.is_empty());
     let answers = wishes::into_ratings(&table, index, wishes, problems);
-    reading
-        .previews
-        .push(table.preview_with(|position| readings.get(position).cloned().flatten()));
+    let preview = table.preview_with(|position| readings.get(position).cloned().flatten());
+    reading.previews.push(preview);
     answers
 }

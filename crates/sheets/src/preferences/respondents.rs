@@ -4,6 +4,7 @@ use std::cell::Cell;
 
 use super::course_names::means_nothing;
 use super::identity::{Clue, Identity};
+use crate::cells::Parsed;
 use crate::glossary::{ANY_HEADER, GlossaryTerm, Question, Topic};
 use crate::kind::Kind;
 use crate::names::nearest;
@@ -16,18 +17,16 @@ const MAX_SUGGESTIONS: usize = 20;
 
 /// What the glossary says that a clue means, or else its own text.
 pub(super) fn meaning<'a>(table: &'a Table, clue: &'a Clue) -> &'a str {
-    table
-        .glossary
-        .meaning(Kind::Ratings, "student", &clue.text)
-        .unwrap_or(&clue.text)
+    definition(table, clue).unwrap_or(&clue.text)
 }
 
 /// Whether the glossary says that the clue is nobody's.
 pub(super) fn means_nothing_said(table: &Table, clue: &Clue) -> bool {
-    table
-        .glossary
-        .meaning(Kind::Ratings, "student", &clue.text)
-        .is_some_and(means_nothing)
+    definition(table, clue).is_some_and(means_nothing)
+}
+
+fn definition<'a>(table: &'a Table, clue: &Clue) -> Option<&'a str> {
+    table.glossary.meaning(Kind::Ratings, "student", &clue.text)
 }
 
 /// The id of a student who is known only by a name that one in another class has too.
@@ -75,21 +74,8 @@ impl<'a> Respondents<'a> {
             row.describe(|| "Left out, as the glossary says".to_owned());
             return None;
         }
-        let row_index = row.index;
-        let look_up = |clue: &Clue| {
-            if table.has_own_names && !is_typed {
-                self.roster.student(meaning(table, clue))
-            } else {
-                let in_class = |reason| {
-                    self.roster
-                        .student(&id_in_class(&clue.text, table.raw(row_index, "group")))
-                        .or(Err(reason))
-                };
-                self.roster
-                    .student_loosely(meaning(table, clue))
-                    .or_else(in_class)
-            }
-        };
+        let index = row.index;
+        let look_up = |clue: &Clue| self.look_up(table, index, clue, is_typed);
         let mut known = clues
             .iter()
             .filter_map(|clue| Some((clue, look_up(clue).ok()?)));
@@ -97,41 +83,61 @@ impl<'a> Respondents<'a> {
             self.report_unknown(row, &clues, &look_up(first).err()?);
             return None;
         };
-        let is_settled = !is_typed
-            || meaning(table, clue) != clue.text
-            || table
-                .glossary
-                .meaning(Kind::Ratings, "student", &clue.text)
-                .is_some();
-        let id = |student: usize| self.roster.students[student].id.as_str();
-        if !is_settled && let Some((other_clue, other)) = known.find(|&(_, other)| other != student)
+        let must_agree = is_typed && definition(table, clue).is_none();
+        if must_agree && let Some((other_clue, other)) = known.find(|&(_, other)| other != student)
         {
-            let message = format!(
-                "{} and {} are different students. Correct one of them, or say who answered.",
-                quoted(&clue.text),
-                quoted(&other_clue.text)
-            );
-            let question = Question::from(row.term("student", &clue.text));
-            row.ask(
-                "student",
-                message,
-                question.with_options([id(student), id(other)]),
-            );
+            self.report_disagreement(row, [clue, other_clue], [student, other]);
             return None;
         }
-        let is_shared =
-            |clue: &Clue| self.roster.student(&clue.text) == Err(FITS_SEVERAL_STUDENTS.into());
-        if clue.field == "name" && first.field != "name" && !is_shared(first) {
-            let message = format!(
-                "{} is not in the students file, so the row was taken for {} by its name.",
-                quoted(&first.text),
-                quoted(id(student))
-            );
-            row.warn("student", message);
+        if clue.field == "name" && first.field != "name" {
+            self.warn_of_match_by_name(row, first, student);
         }
         Some(student)
     }
 
+    /// The student whom a clue in the row at this index names. A file in Allot's own form must name
+    /// them exactly.
+    fn look_up(&self, table: &Table, index: usize, clue: &Clue, is_typed: bool) -> Parsed<usize> {
+        let text = meaning(table, clue);
+        if table.has_own_names && !is_typed {
+            return self.roster.student(text);
+        }
+        self.roster.student_loosely(text).or_else(|reason| {
+            let id = id_in_class(&clue.text, table.raw(index, "group"));
+            self.roster.student(&id).or(Err(reason))
+        })
+    }
+
+    fn id(&self, student: usize) -> &str {
+        &self.roster.students[student].id
+    }
+
+    /// Records that two clues of the row name different students, and asks who answered.
+    fn report_disagreement(&self, row: &mut Row, [clue, other]: [&Clue; 2], students: [usize; 2]) {
+        let message = format!(
+            "{} and {} are different students. Correct one of them, or say who answered.",
+            quoted(&clue.text),
+            quoted(&other.text)
+        );
+        let ids = students.map(|student| self.id(student));
+        let question = Question::from(row.term("student", &clue.text)).with_options(ids);
+        row.ask("student", message, question);
+    }
+
+    /// Warns that the row's id or address is unknown, unless it is one that several students share.
+    fn warn_of_match_by_name(&self, row: &mut Row, unknown: &Clue, student: usize) {
+        if self.roster.student(&unknown.text) == Err(FITS_SEVERAL_STUDENTS.into()) {
+            return;
+        }
+        let message = format!(
+            "{} is not in the students file, so the row was taken for {} by its name.",
+            quoted(&unknown.text),
+            quoted(self.id(student))
+        );
+        row.warn("student", message);
+    }
+
+    /// Records that no clue names a student: as an error, unless such rows are to be left out.
     fn report_unknown(&self, row: &mut Row, clues: &[Clue], reason: &str) {
         let text = &clues[0].text;
         if row.table.answer(Topic::UnknownStudents).as_deref() == Some("leave out") {

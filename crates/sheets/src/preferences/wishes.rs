@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use allot_engine::Answers;
 
 use super::course_names::Items;
-use crate::problem::{Problems, Severity, quoted};
+use crate::problem::{Problem, Problems, Severity, quoted};
 use crate::records::NameIndex;
 use crate::table::Table;
 
@@ -24,6 +24,18 @@ pub(super) struct Wish {
     pub(super) is_rank: bool,
 }
 
+impl Wish {
+    /// Whose wish it is and what for. A narrower wish sorts later, and so overrides a wider one.
+    fn subject(&self) -> impl Ord + '_ {
+        (
+            self.student,
+            self.names_section,
+            Reverse(self.items.len()),
+            &self.items,
+        )
+    }
+}
+
 /// Returns each student's answers, with their ratings filled in. The order of rows cannot matter.
 pub(super) fn into_ratings(
     table: &Table,
@@ -33,51 +45,46 @@ pub(super) fn into_ratings(
 ) -> Vec<Answers> {
     describe_rows(table, index, &wishes);
     let mut answers = vec![Answers::default(); index.students.len()];
-    let key = |wish: &Wish| {
-        (
-            wish.student,
-            wish.names_section,
-            Reverse(wish.items.len()),
-            wish.items.clone(),
-        )
-    };
-    wishes.sort_by_key(key);
-    for same in wishes.chunk_by(|a, b| key(a) == key(b)) {
-        let first = &same[0];
-        let mut rating = first.rating;
-        for other in same.iter().filter(|other| other.rating != first.rating) {
-            if other.is_rank || first.is_rank {
-                // A refusal outweighs any rank.
-                rating = if rating.min(other.rating) == 0.0 {
-                    0.0
-                } else {
-                    rating.max(other.rating)
-                };
-                continue;
-            }
-            let message = if other.row == first.row {
-                let course = &index.sections[first.items[0]].course;
-                format!(
-                    "rates {} twice. Leave out the columns of one of the questions.",
-                    quoted(course)
-                )
-            } else {
-                let row = table.rows()[first.row].number;
-                format!(
-                    "differs from the same student's answer on row {row}. Keep one of the rows."
-                )
-            };
-            problems.push(
-                table
-                    .row_problem(Severity::Error, other.row, message)
-                    .in_column("rating"),
-            );
-        }
-        answers[first.student]
+    wishes.sort_by(|a, b| a.subject().cmp(&b.subject()));
+    for same in wishes.chunk_by(|a, b| a.subject() == b.subject()) {
+        let rating = agreed_rating(table, index, same, problems);
+        let Wish { student, items, .. } = &same[0];
+        answers[*student]
             .ratings
-            .extend(first.items.iter().map(|&item| (item, rating)));
+            .extend(items.iter().map(|&item| (item, rating)));
     }
     answers
+}
+
+/// The one rating of a student's wishes for the same sections. Two that differ and are not ranks
+/// are recorded as an error.
+fn agreed_rating(table: &Table, index: &NameIndex, same: &[Wish], problems: &mut Problems) -> f64 {
+    let first = &same[0];
+    let mut rating = first.rating;
+    for other in same.iter().filter(|other| other.rating != first.rating) {
+        if !first.is_rank && !other.is_rank {
+            problems.push(contradiction_error(table, index, first, other));
+        } else if rating.min(other.rating) == 0.0 {
+            // A refusal outweighs any rank.
+            rating = 0.0;
+        } else {
+            rating = rating.max(other.rating);
+        }
+    }
+    rating
+}
+
+fn contradiction_error(table: &Table, index: &NameIndex, first: &Wish, other: &Wish) -> Problem {
+    let message = if other.row == first.row {
+        let course = quoted(&index.sections[first.items[0]].course);
+        format!("rates {course} twice. Leave out the columns of one of the questions.")
+    } else {
+        let row = table.rows()[first.row].number;
+        format!("differs from the same student's answer on row {row}. Keep one of the rows.")
+    };
+    table
+        .row_problem(Severity::Error, other.row, message)
+        .in_column("rating")
 }
 
 /// The name of a course, or of its section if only one of several is meant.
@@ -95,6 +102,7 @@ pub(super) fn label(index: &NameIndex, items: &[usize]) -> String {
     }
 }
 
+/// Tells the preview what each row rates, the best first.
 fn describe_rows(table: &Table, index: &NameIndex, wishes: &[Wish]) {
     for of_row in wishes.chunk_by(|a, b| a.row == b.row) {
         table.describe(of_row[0].row, || {
