@@ -163,6 +163,42 @@ fn random_bytes() {
 }
 
 #[test]
+fn random_cells_in_forms() {
+    const FORMS: [&str; 4] = [
+        "Timestamp,Email,1st choice,2nd choice\n1/20/2027 9:00:00,s001@example.edu,Course 101,DEPT 404\n\
+         1/21/2027 9:00:00,s002@example.edu,DEPT 202,Course 101",
+        "Name,Rank [DEPT 101],Rank [DEPT 202],Rank [DEPT 303]\nStudent 001,1,2,3\nStudent 002,,1,2",
+        "ID,Put them in order\ns001,DEPT 101;DEPT 202;\ns002,DEPT 303;DEPT 101;",
+        "Student ID,Elective,Points\ns001,DEPT 101,700\ns001,DEPT 202,300\ns002,DEPT 202,1000",
+    ];
+    const CELLS: &str = "DEPT 101|Course 202|s001|Student 002|1|0|4294967295|2nd|choice|Rank|No|Love it|x|\
+                         [|]|(|)| - |;| |é|İ|½|@|#|Monday|13/1/2027|9:00|&amp;";
+    assert_accepted(Kind::Ratings, &FORMS);
+    fuzz(0.2..0.6, |rng, sources| {
+        file(sources, Kind::Ratings).bytes = with_a_random_cell(rng, &FORMS, CELLS).into();
+    });
+}
+
+#[test]
+fn random_cells_in_exports() {
+    const EXPORTS: [&str; 4] = [
+        "Term,Section Name,Status,Type,Cap,Units,Schedule\nFall,DEPT 101-01,Open,LEC,9,1-3,1/18/2027-3/5/2027 MW 9:00-9:50 Hall F\n\
+         Fall,DEPT 101-02,Open,LEC,9,3,TR 9:00-9:50\nFall,DEPT 202-01,Cancelled,LAB,9,3,TBA",
+        "Kurs,Gruppe,Plätze,Tag,Stunde\nDEPT 101,01,9,Mo,1-2\nDEPT 101,02,9,Di,3\nDEPT 202,01,9,Mi,2",
+        "Code,Sec,Seats,Mon,Tue,Wed,Start,Duration\nDEPT 101,01,9,Y,N,Y,09:00,50\nDEPT 101,02,9,N,Y,N,10:00,75\nDEPT 202,01,9,N,N,Y,13:00,90",
+        "Code,Sec,Seats,Session,Dates,Time\nDEPT 101,01,9,1,08/23-12/10,M 9:00-10:00\nDEPT 101,02,9,7A,08/23-10/13,T 9:00-10:00\n\
+         DEPT 202,01,9,7B,,W 9:00-10:00",
+    ];
+    let cells =
+        format!("{DAYS}|{TIMES}|A|L|(|)|All day|Block |24M12|Exam|Lab|Spring|02/29|2027|#N/A");
+    let cells = cells.replace("|,|", "|");
+    assert_accepted(Kind::Courses, &EXPORTS);
+    fuzz(0.12..0.3, |rng, sources| {
+        file(sources, Kind::Courses).bytes = with_a_random_cell(rng, &EXPORTS, &cells).into();
+    });
+}
+
+#[test]
 fn the_layout_of_the_files_makes_no_difference() {
     let kinds = [&KINDS[..], &FURTHER_KINDS].concat();
     let expected = read(&templates(&kinds), Rule::Welfare).unwrap();
@@ -194,6 +230,15 @@ fn fuzz(accepted_share: Range<f64>, mangle: impl Fn(&mut ChaCha8Rng, &mut Vec<So
         accepted_share.contains(&(f64::from(accepted) / cases as f64)),
         "{accepted} of {cases} cases were accepted, and not a share of {accepted_share:?}"
     );
+}
+
+/// Each file must be readable before it is mangled, in place of the template of its kind.
+fn assert_accepted(kind: Kind, files: &[&str]) {
+    for text in files {
+        let mut sources = templates(&KINDS);
+        file(&mut sources, kind).bytes = text.as_bytes().into();
+        assert!(check_reading(&sources), "{text}");
+    }
 }
 
 fn case_count() -> u64 {
@@ -354,6 +399,20 @@ fn random_text(rng: &mut ChaCha8Rng, fragments: &str) -> String {
     (0..rng.random_range(1..7))
         .map(|_| *fragments.choose(rng).unwrap())
         .collect()
+}
+
+/// One of the files, with random text before, after or in place of one of its cells.
+fn with_a_random_cell(rng: &mut ChaCha8Rng, files: &[&str], fragments: &str) -> String {
+    let lines = files.choose(rng).unwrap().lines();
+    let mut rows: Vec<Vec<String>> = lines
+        .map(|line| line.split(',').map(String::from).collect())
+        .collect();
+    let cell = rows.choose_mut(rng).unwrap().choose_mut(rng).unwrap();
+    let text = random_text(rng, fragments);
+    let replacements = [format!("{text}{cell}"), format!("{cell}{text}"), text];
+    cell.clone_from(replacements.choose(rng).unwrap());
+    let lines: Vec<String> = rows.iter().map(|row| row.join(",")).collect();
+    lines.join("\n")
 }
 
 /// Something like `9:30 PM`, whose hours and minutes may be a little out of range.
