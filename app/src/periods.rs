@@ -18,10 +18,15 @@ pub(crate) struct Period {
 impl Period {
     /// The periods of the section.
     pub(crate) fn all_of(section: &Section) -> impl Iterator<Item = Self> {
-        let parts = section.periods.split(';');
-        parts
-            .filter(|part| !part.trim().is_empty())
-            .map(Self::parse)
+        section.named_periods().into_iter().map(|(name, mask)| {
+            let mut days: Vec<usize> = (0..DAY_NAMES.len())
+                .filter(|day| mask >> day & 1 == 1)
+                .collect();
+            if days.len() == DAY_NAMES.len() {
+                days.clear();
+            }
+            Self { days, name }
+        })
     }
 
     /// Whether the period names this day, counted from Monday.
@@ -50,16 +55,6 @@ impl Period {
         } else {
             format!("on {} in {name}", self.spelled_days())
         }
-    }
-
-    /// Reads a name that may follow its days, as in `Mon Wed 3`. The last word is never a day.
-    fn parse(text: &str) -> Self {
-        let words: Vec<&str> = text.split_whitespace().collect();
-        let day_named = |word: &&str| DAY_NAMES.iter().position(|name| name[..3] == **word);
-        let leading_words = words.split_last().map_or(&[][..], |(_, rest)| rest);
-        let days: Vec<usize> = leading_words.iter().map_while(day_named).collect();
-        let name = words[days.len()..].join(" ");
-        Self { days, name }
     }
 
     fn spelled_days(&self) -> String {

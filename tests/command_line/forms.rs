@@ -96,8 +96,8 @@ fn max_courses_fills_only_the_blanks() {
     );
 }
 
-/// Each case is a round folder with the only best allocation, or with the words that a refusal of it
-/// must hold. They are not part of the project, so the test is skipped when they are absent.
+/// Each case is a round folder with the only best allocation, or with the words that a refusal of
+/// it must hold. They are not part of the project, so the test is skipped when they are absent.
 #[test]
 fn files_as_schools_save_them_are_read_right_or_asked_about() {
     let default = concat!(env!("CARGO_MANIFEST_DIR"), "/../../shared/cases");

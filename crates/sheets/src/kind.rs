@@ -35,8 +35,8 @@ pub(crate) const CHOICE_FIELDS: [&str; 12] = [
 /// The columns of a section's meeting: its days, its start, its end, and both times together.
 pub(crate) const MEETING_FIELDS: [&str; 4] = ["days", "start", "end", "meets"];
 
-/// The same columns for its further meetings. Three numbered sets come first. Then come the weekdays from Monday, which have
-/// no column of days.
+/// The same columns for its further meetings. Three numbered sets come first. Then come the
+/// weekdays from Monday, which have no column of days.
 pub(crate) const FURTHER_MEETING_FIELDS: [[&str; 4]; 10] = [
     ["days_2", "start_2", "end_2", "meets_2"],
     ["days_3", "start_3", "end_3", "meets_3"],

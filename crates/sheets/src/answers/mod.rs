@@ -1,5 +1,5 @@
-//! The last step of reading: from the tables of bids, rankings and pairings to each
-//! student's [`Answers`](allot_engine::Answers).
+//! The last step of reading: from the tables of bids, rankings and pairings to each student's
+//! [`Answers`](allot_engine::Answers).
 
 mod consistent_map;
 mod reader;

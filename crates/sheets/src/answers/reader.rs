@@ -16,8 +16,8 @@ use crate::source::{Source, find_source};
 use crate::table::Row;
 
 /// Reads whichever files of bids, rankings and pairings are among the sources, and returns each
-/// student's answers. `answers` holds their ratings, since bids and rankings are checked against the
-/// sections rated 0.
+/// student's answers. `answers` holds their ratings, since bids and rankings are checked against
+/// the sections rated 0.
 pub(crate) fn read_answers(
     sources: &[Source],
     faculty: &Faculty,

@@ -1,6 +1,6 @@
 //! Patterns, by which one definition covers many cells. A pattern has `#` in place of each number:
-//! `25 of 30` has the pattern `# of #`. In its meaning, `#1` is the cell's first number and `#2` the
-//! second, and a bare `#` is the next that no bare `#` has taken.
+//! `25 of 30` has the pattern `# of #`. In its meaning, `#1` is the cell's first number and `#2`
+//! the second, and a bare `#` is the next that no bare `#` has taken.
 
 use std::sync::LazyLock;
 

@@ -34,7 +34,8 @@ pub(crate) struct NameIndex<'a> {
     pub(crate) sections: &'a [Section],
     pub(crate) students: &'a [Student],
     agents_by_id: HashMap<String, usize>,
-    /// The students by their e-mail addresses and names, and by [looser](Self::student_loosely) keys.
+    /// The students by their e-mail addresses and names, and by [looser](Self::student_loosely)
+    /// keys.
     agents_by_alias: OnceCell<Aliases>,
     agents_by_loose_key: OnceCell<Aliases>,
     /// A course is here under its folded code, and under its number too if that is unique.
@@ -78,9 +79,9 @@ impl<'a> NameIndex<'a> {
         }
     }
 
-    /// The [student](Self::student), or else the only one whose id differs by its leading zeros or by
-    /// the `.0` that some programs add to a number, or
-    /// is what an e-mail address has before its `@`.
+    /// The [student](Self::student), or else the only one whose id differs by its leading zeros or
+    /// by the `.0` that some programs add to a number, or is what an e-mail address has before its
+    /// `@`.
     pub(crate) fn student_loosely(&self, text: &str) -> Parsed<usize> {
         let key = |text: &str| {
             fold(text.split('@').next().unwrap_or(text))

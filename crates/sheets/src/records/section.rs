@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 use allot_engine::Meeting;
 use jiff::civil::Date;
 
-use crate::cells::{EVERY_DAY, Notation, Periods, parse_periods};
+use crate::cells::{EVERY_DAY, Notation, parse_periods};
 use crate::names::{fold, section_label};
 
 /// The folded names by which catalogues say that a section runs for the whole term.
@@ -91,8 +91,9 @@ impl Section {
         }
     }
 
-    /// The days on which the section meets in each of its named periods.
-    pub(crate) fn named_periods(&self) -> Periods {
+    /// The days on which the section meets in each of its named periods, by the period's name. The
+    /// days are a bit mask as in [`Meeting::days`], with all seven set if the period names none.
+    pub fn named_periods(&self) -> BTreeMap<String, u8> {
         parse_periods(&self.periods, EVERY_DAY, Notation::default()).unwrap_or_default()
     }
 
