@@ -85,7 +85,7 @@ pub(super) fn possible_matches(kind: Kind, glossary: &Glossary, caption: &str) -
     }
     // The second of two equal captions must match too, so that the ambiguity is noticed.
     let caption = caption.strip_suffix(" (2)").unwrap_or(caption);
-    let caption = &caption.replace('#', " number ").replace("&amp;", "&");
+    let caption = &html_escape::decode_html_entities(caption).replace('#', " number ");
     let normal = letters_and_digits(caption);
     let mut matches = Vec::from_iter(match_own_name(kind, &normal));
     matches.extend(match_usual_spelling(kind, caption, &normal));

@@ -52,13 +52,14 @@ impl Lab {
         let suffix = &row.code[stem.len()..];
         let in_code =
             listed_component(suffix).or(suffix.eq_ignore_ascii_case("l").then_some("lab"));
-        let in_title = title.last().and_then(|word| listed_component(word));
+        let mut ends = [title.last(), title.first()].into_iter().flatten();
+        let in_title = ends.find_map(|word| listed_component(word));
         let in_type = listed_component(table.text(row.index, "type"));
         let component = in_code.or(in_title).or(in_type)?;
 
         let (course, letters) = match courses.with_code(stem) {
             Some(course) if !suffix.is_empty() => (course, suffix),
-            _ if in_title.is_some() => (courses.with_shorter_title(row, &title)?, &component[..1]),
+            _ if in_title.is_some() => (courses.named_in_title(row, &title)?, &component[..1]),
             _ => return None,
         };
         let is_other_course = fold(&course.code) != fold(&row.code);
@@ -104,13 +105,24 @@ impl<'a> Courses<'a> {
             .filter(|_| has_digit(&code))
     }
 
-    /// The course of a numbered lab's subject whose title is the lab's without its last word.
-    fn with_shorter_title(&self, lab: &CodedRow, title: &[String]) -> Option<&'a CodedRow> {
-        let (_, shorter) = title.split_last()?;
-        let key = (subject_words(lab), shorter.to_vec());
-        self.by_subject_and_title
-            .get(&key)
-            .copied()
+    /// The course that the title of a numbered lab names by its title or its code, as "Cells Lab",
+    /// "Lab: Cells" and "Lab for BI 202" do.
+    fn named_in_title(&self, lab: &CodedRow, title: &[String]) -> Option<&'a CodedRow> {
+        let without_last = title.split_last()?.1;
+        let after_first = title.get(1..)?;
+        let after_second = title.get(2..).unwrap_or_default();
+        let named = |words: &[String]| {
+            let by_title = self
+                .by_subject_and_title
+                .get(&(subject_words(lab), words.to_vec()));
+            by_title
+                .copied()
+                .or_else(|| self.with_code(&words.join(" ")))
+        };
+        let names = [without_last, after_first, after_second].into_iter();
+        names
+            .filter(|words| !words.is_empty())
+            .find_map(named)
             .filter(|_| has_digit(&lab.code))
     }
 }

@@ -9,6 +9,7 @@
 //! | `terms` | several terms in one file |
 //! | `codes` | a section or a title in the cell of the code |
 //! | `class_numbers` | class numbers that tell sections apart |
+//! | `seat_counts` | a capacity in one cell with the enrolment |
 //! | `status` | cancelled sections |
 //! | `types` | lectures, labs and exams in a column of types |
 //! | `labs` | a lab under a code of its own |
@@ -28,6 +29,7 @@ mod durations;
 mod labs;
 mod rotations;
 mod rows;
+mod seat_counts;
 mod status;
 mod terms;
 mod types;
@@ -45,6 +47,7 @@ pub(crate) fn normalise_catalogue(table: &mut Table, problems: &mut Problems) {
     types::leave_out_exams(table);
     problems.extend(terms::choose_term(table));
     class_numbers::name_sections_by_class_number(table);
+    seat_counts::keep_capacity(table);
     status::mark_cancelled(table, problems);
     types::name_components(table);
     problems.extend(labs::tie_labs(table));

@@ -45,9 +45,8 @@ pub(super) fn stated(text: &str) -> Option<Best> {
             .copied()
             .collect();
         if let Ok(number) = token.parse::<u32>()
-            && is_being_defined(&before, &after)
-            && let Some(is_good) =
-                sentiment(&after).or_else(|| sentiment(without_introduction(&before)))
+            && !is_count_or_range(&before, &after)
+            && let Some(is_good) = definition(&before, &after)
         {
             let is_lowest_best = is_good == (number <= 1);
             ends.push(if is_lowest_best {
@@ -61,26 +60,34 @@ pub(super) fn stated(text: &str) -> Option<Best> {
     ends.first().copied().filter(|_| ends.len() == 1)
 }
 
-/// Whether the tokens around a number, each side from the nearest, say what it stands for. Those
-/// around the numbers of "your top 3" and "for Term 2" do not.
-fn is_being_defined(before: &[&str], after: &[&str]) -> bool {
-    let previous = before.first().copied().unwrap_or(";");
-    let next = after.first().copied().unwrap_or(";");
-    let numbers_something = is_word_for_a_term(previous)
-        || PEOPLE.means(previous, "class")
-        || TIMETABLE.means(previous, "period");
-    let opens_a_label = BREAKS.contains(&previous) && sentiment(&[next]).is_some();
-    !numbers_something
-        && (FORMS.means(next, "defines") || FORMS.means(previous, "introduces") || opens_a_label)
+/// Whether the tokens around a number, each side from the nearest, show that it counts or numbers
+/// something, as in "your top 3" and "for Term 2", or is one end of a bare "1 to 5".
+fn is_count_or_range(before: &[&str], after: &[&str]) -> bool {
+    let is_counted = before.first().is_some_and(|word| {
+        is_word_for_a_term(word)
+            || PEOPLE.means(word, "class")
+            || TIMETABLE.means(word, "period")
+            || FORMS.means(word, "counts")
+    });
+    let leads_to_number = |side: &[&str]| match side {
+        [link, other, ..] => {
+            (["-", "–"].contains(link) || TIMETABLE.means(link, "to"))
+                && other.parse::<u32>().is_ok()
+        }
+        _ => false,
+    };
+    is_counted || leads_to_number(before) || leads_to_number(after)
 }
 
-/// The "a" of "give your favourite a 5" and the "as" of "your favourite as 1" would otherwise be
-/// taken for the Spanish and the Portuguese "to".
-fn without_introduction<'a>(before: &'a [&'a str]) -> &'a [&'a str] {
-    match before {
-        [first, rest @ ..] if FORMS.means(first, "introduces") => rest,
-        _ => before,
-    }
+/// Whether the tokens around a number say that it is good or bad, if they say what it stands for.
+fn definition(before: &[&str], after: &[&str]) -> Option<bool> {
+    let (previous, earlier) = before.split_first().unwrap_or((&";", &[]));
+    let next = after.first().copied().unwrap_or(";");
+    let is_introduced = FORMS.means(previous, "introduces");
+    let opens_a_label = BREAKS.contains(previous) && sentiment(&[next]).is_some();
+    let is_followed = is_introduced || opens_a_label || FORMS.means(next, "defines");
+    let following = sentiment(after).filter(|_| is_followed);
+    following.or_else(|| sentiment(earlier).filter(|_| is_introduced))
 }
 
 /// Whether the words, up to the next number or break, speak well or badly. A bad word outweighs a
@@ -151,6 +158,9 @@ mod tests {
             "Choose your top 3",
             "From 1 to 5",
             "Pick at least 2",
+            "Your top 3 (best first)",
+            "From 1 to 5 (most to least wanted)",
+            "Rate your favourites from 1-5",
             "Rank your favourites for Fall 2027",
             "Your favourites for Term 1",
             "Rank the 5 clubs that you like most",

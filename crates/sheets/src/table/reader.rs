@@ -48,18 +48,23 @@ impl<'a> Table<'a> {
     /// that lacks columns is not reported until the rows are read, so that it can be previewed.
     pub(crate) fn open<'g: 'a>(source: &'a Source, reading: &mut Reading<'g>) -> Option<Self> {
         let glossary = reading.glossary;
-        let (header_row, body) = match header_and_body(source, glossary, &mut reading.problems) {
+        let (header_row, mut body) = match header_and_body(source, glossary, &mut reading.problems)
+        {
             Ok(parts) => parts,
             Err(error) => {
                 reading.problems.push(error);
                 return None;
             }
         };
-        let header = Header::new(source, glossary, header_row, &body.rows);
+        let mut header = Header::new(source, glossary, header_row, &body.rows);
         let has_own_names = header.errors.is_empty()
             && (0..header.fields.len())
                 .filter(|&position| header.fields[position].is_some())
                 .all(|position| header.has_own_name(source.kind, position));
+        // Columns are judged by their cells too, so they are judged again once those are decoded.
+        if !has_own_names && decode_html(&mut body.rows) {
+            header = Header::new(source, glossary, header.row, &body.rows);
+        }
         let mut table = Self {
             source,
             glossary,
@@ -71,24 +76,9 @@ impl<'a> Table<'a> {
             descriptions: RefCell::default(),
         };
         if !table.has_own_names {
-            table.decode_html();
             table.leave_out_system_rows();
         }
         Some(table)
-    }
-
-    /// Decodes the HTML that a file copied from a web page still has.
-    fn decode_html(&mut self) {
-        let cells = self.body.rows.iter_mut().flat_map(|row| &mut row.cells);
-        for cell in cells.filter(|cell| cell.contains(['&', '<', NO_BREAK_SPACE])) {
-            let lines = cell
-                .replace("<br />", "\n")
-                .replace("<br/>", "\n")
-                .replace("<br>", "\n");
-            *cell = html_escape::decode_html_entities(&lines)
-                .trim()
-                .replace(NO_BREAK_SPACE, " ");
-        }
     }
 
     /// Leaves out the rows that a system has added among the students.
@@ -270,4 +260,22 @@ impl<'a> Table<'a> {
         );
         Some(self.header_problem(Severity::Warning, message))
     }
+}
+
+/// Decodes the HTML that a file copied from a web page still has, and says whether it had any.
+fn decode_html(rows: &mut [GridRow]) -> bool {
+    let mut has_changed = false;
+    let cells = rows.iter_mut().flat_map(|row| &mut row.cells);
+    for cell in cells.filter(|cell| cell.contains(['&', '<', NO_BREAK_SPACE])) {
+        let lines = cell
+            .replace("<br />", "\n")
+            .replace("<br/>", "\n")
+            .replace("<br>", "\n");
+        let decoded = html_escape::decode_html_entities(&lines)
+            .trim()
+            .replace(NO_BREAK_SPACE, " ");
+        has_changed |= decoded != *cell;
+        *cell = decoded;
+    }
+    has_changed
 }

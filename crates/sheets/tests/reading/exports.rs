@@ -34,12 +34,12 @@ fn each_systems_export_gives_the_same_catalogue() {
          ART 101 - Ink & Paper,ART 101-02 - Ink & Paper,25,3,Lecture,Tue Thu | 1:00 p.m. - 2:15 p.m. | Hall F\n\
          BIO 210 - Bees,BIO 210-01 - Bees,12,1,Laboratory,Fri | 8:00 a.m. - 10:00 a.m. | Room 101-102\n",
         // Colleague, with an exam among the meetings.
-        "Section Name and Title,Capacity,Credits,Meeting Information\n\
-         ART 101-01 (501) Ink & Paper,30,3.00,\"LEC Mon, Wed 09:00AM - 10:15AM North, Room 1\nEXAM Sat 08:30AM - 10:30AM Room TBA\"\n\
+        "Section Name and Title,Available/Capacity,Credits,Meeting Information\n\
+         ART 101-01 (501) Ink & Paper,2 / 30,3.00,\"LEC Mon, Wed 09:00AM - 10:15AM North, Room 1\nEXAM Sat 08:30AM - 10:30AM Room TBA\"\n\
          ART 101-02 (502) Ink & Paper,25,3.00,\"LEC Tues, Thur 01:00PM - 02:15PM North, Room 1\"\n\
-         BIO 210-01 (503) Bees,12,1.00,LAB Fri 08:00AM 10:00AM\n",
+         BIO 210-01 (503) Bees,0/12,1.00,LAB Fri 08:00AM 10:00AM\n",
         // A web page, with the section in the cell of the code.
-        "Course,Title,Seats,Units,Days,Time\nART 101-01,Ink &amp; Paper,30,3,MW,9:00&ndash;10:15\n\
+        "Course,Title,Max&nbsp;Enrl,Units,Days,Horario\nART 101-01,Ink &amp; Paper,30,3,MW,9:00&ndash;10:15\n\
          ART 101-02,Ink &amp; Paper,25,3,TR,13:00&ndash;14:15\nBIO 210-01,Bees&nbsp;,12,1-2,F,8:00&ndash;10:00\n",
         // The times in the weekdays' own columns.
         "Code,Sec,Name,Cap,Units,Monday,Tuesday,Wednesday,Thursday,Friday\nART 101,01,Ink & Paper,30,3,9:00-10:15,,9:00-10:15,,\n\

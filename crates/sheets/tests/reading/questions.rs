@@ -202,3 +202,12 @@ fn an_answer_that_is_none_of_the_choices_is_refused() {
         "{problems:?}"
     );
 }
+
+#[test]
+fn a_lab_may_name_its_course_in_its_title() {
+    for title in ["Cells Lab", "Lab: Cells", "Lab for BI 202"] {
+        let export = format!("Code,Title,Units,Cap\nBI 202,Cells,4,9\nBI 212,{title},0,9\n");
+        let problems = read_answered(&[(Kind::Courses, &export)], "").unwrap_err();
+        assert_eq!(questions(&problems), ["courses,labs,,…"], "{title}");
+    }
+}

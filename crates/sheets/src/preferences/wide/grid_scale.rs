@@ -72,5 +72,5 @@ pub(super) fn mark<'c>(cell: &'c str, items: &Items, names: &CourseNames) -> &'c
 fn is_from_moodle(captions: &[String]) -> bool {
     captions
         .iter()
-        .any(|caption| caption.ends_with(" - Text") && is_companion(caption, captions))
+        .any(|caption| caption.contains(" - Text") && is_companion(caption, captions))
 }

@@ -49,7 +49,7 @@ fn conflicting_columns(first: &Section, later: &Section, row: &Row) -> Vec<&'sta
         !row.raw("capacity").is_empty() && later.capacity != first.capacity && !is_filler;
     let title_differs = !first.title.is_empty()
         && contradicts(&later.title, &first.title)
-        && !titles_a_meeting(first, later);
+        && !titles_a_meeting(first, later, row);
     let credits_differ = later.credits != 0 && first.credits != 0 && later.credits != first.credits;
     let shared_capacity_differs =
         later.shared_capacity.is_some() && later.shared_capacity != first.shared_capacity;
@@ -73,13 +73,15 @@ fn conflicting_columns(first: &Section, later: &Section, row: &Row) -> Vec<&'sta
 }
 
 /// Whether the later row adds a meeting under a title of its own, such as "Signals Recitation".
-fn titles_a_meeting(first: &Section, later: &Section) -> bool {
+/// An export's section is known by its name, so any title will do there.
+fn titles_a_meeting(first: &Section, later: &Section, row: &Row) -> bool {
     let names_component = words(&later.title)
         .iter()
         .any(|word| word.len() > 2 && COMPONENTS.meaning(word).is_some());
     let extends_title = fold(&later.title).starts_with(&fold(&first.title));
     let lacks_credits = later.credits == 0 && first.credits > 0;
-    let is_subordinate = names_component || extends_title || lacks_credits;
+    let is_named_in_export = !row.table.has_own_names && !first.section.is_empty();
+    let is_subordinate = is_named_in_export || names_component || extends_title || lacks_credits;
     adds_meeting(first, later) && is_subordinate
 }
 
