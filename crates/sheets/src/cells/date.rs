@@ -113,7 +113,9 @@ pub(crate) fn parse_date_range(text: &str, order: Option<DateOrder>) -> Parsed<(
         .split(' ')
         .find(|word| *word == "a" || TIMETABLE.means(word, "to"));
     separators.extend(word_for_to.map(|word| format!(" {word} ")));
+    // The range may stand in brackets, or have a remark in brackets after it.
     let text = text.trim_matches(['(', ')']);
+    let text = text.split('(').next().unwrap_or(text);
     separators
         .iter()
         .flat_map(|separator| text.match_indices(separator))

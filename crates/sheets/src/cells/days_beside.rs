@@ -107,6 +107,9 @@ fn split_off_last_days(gap: &str, notation: Notation) -> (&str, Option<u8>) {
     if let Ok(days) = parse_days(gap, notation) {
         return ("", Some(days));
     }
+    if let Some((days, room)) = days_with_rooms(gap, notation) {
+        return (room, Some(days));
+    }
     // A remark in brackets may stand between the days and their times.
     let is_remark = |text: &str| {
         let after = text.split_once(')').map_or("", |(_, after)| after);
@@ -130,6 +133,15 @@ fn split_off_last_days(gap: &str, notation: Notation) -> (&str, Option<u8>) {
         Ok(days) => (&gap[..start], Some(days)),
         Err(_) => (gap, None),
     }
+}
+
+/// Reads days that each have a room after them, as in `M (A 12) W (B 7)`, and returns the first
+/// room too. The gap has lost its last bracket with its other punctuation.
+fn days_with_rooms(gap: &str, notation: Notation) -> Option<(u8, &str)> {
+    let parts = gap.split(')').map(|part| part.split_once('('));
+    let (days, rooms): (Vec<&str>, Vec<&str>) =
+        parts.collect::<Option<Vec<_>>>()?.into_iter().unzip();
+    Some((parse_days(&days.join(" "), notation).ok()?, rooms[0]))
 }
 
 /// Splits the gap after a range into the days with which it starts, and other text.

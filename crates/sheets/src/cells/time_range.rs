@@ -14,7 +14,7 @@ use crate::vocabulary::TIMETABLE;
 
 /// Matches one time. Its two groups are the digits, and the `a` or `p` if there is one.
 const TIME: &str = concat!(
-    r"(noon|[0-9]{1,2}(?:[:.h][0-9]{2}(?::00)?|[0-9]{2}|h\b)?)",
+    r"(noon|[0-9]{3,4}|[0-9]{1,2}(?:[:.h][0-9]{2}(?::00)?|h\b)?)",
     r"\s*(?:([ap])(?:\.?\s?m\b\.?|\b)|(?:uhr|hrs?|hs?)\b)?",
 );
 

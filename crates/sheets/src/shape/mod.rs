@@ -23,6 +23,10 @@ pub(crate) const MAX_STUDENTS: usize = 200_000;
 /// The most rows of a catalogue or a glossary.
 const MAX_CATALOGUE_ROWS: usize = 100_000;
 
+/// A name such as "Example, Alfa" has a comma of its own, so it takes this many to show a whole
+/// row.
+const MIN_TELLING_SEPARATORS: usize = 3;
+
 /// Returns the file's header row, and the grid of the rows under it that hold data.
 pub(crate) fn header_and_body(
     source: &Source,
@@ -38,6 +42,7 @@ pub(crate) fn header_and_body(
         let message = format!("has more than {max_rows} rows. Split it into several rounds.");
         return Err(Problem::error(&source.name, message));
     }
+    check_rows_are_split(source, &header, &body.rows)?;
     if !ditto::expand_ditto_marks(&mut body.rows) {
         let message = "is too large once its ditto marks are filled in. \
                        Remove the columns that are not needed.";
@@ -51,6 +56,26 @@ pub(crate) fn header_and_body(
 /// does with "Points Possible" and its test student.
 pub(crate) fn is_nobody(row: &GridRow) -> bool {
     row.filled_cells().any(|cell| PEOPLE.means(cell, "nobody"))
+}
+
+/// A spreadsheet that opens a file with the wrong separator saves each row as one cell in quotation
+/// marks, and may leave the header alone.
+fn check_rows_are_split(
+    source: &Source,
+    header: &GridRow,
+    rows: &[GridRow],
+) -> Result<(), Problem> {
+    let separators = header.filled_cells().count().saturating_sub(1);
+    let is_one_cell = |row: &&GridRow| {
+        row.filled_cells().count() == 1 && row.cell(0).matches([',', ';']).count() >= separators
+    };
+    let unsplit: Vec<&GridRow> = rows.iter().filter(is_one_cell).collect();
+    if separators < MIN_TELLING_SEPARATORS || 2 * unsplit.len() <= rows.len() {
+        return Ok(());
+    }
+    let message = "has all its columns in one cell, as most rows do. Export the file again, and do \
+                   not save it from a spreadsheet that shows it in one column.";
+    Err(Problem::error(&source.name, message).at_row(unsplit[0].number))
 }
 
 /// Whether the row is the header again, as at the top of each page of a printed catalogue.

@@ -217,6 +217,14 @@ fn cross_listings_are_found_in_the_exports_own_words() {
 }
 
 #[test]
+fn a_systems_key_for_each_class_is_no_course() {
+    assert_reads_as(
+        "Subject and Code,CourseId,Cap\nART 200,15814,9\nART 200,15815,5\nBIO 100,12499,7\n",
+        "course,section,capacity\nART 200,15814,9\nART 200,15815,5\nBIO 100,12499,7\n",
+    );
+}
+
+#[test]
 fn a_quoted_cell_may_open_with_a_line_break() {
     assert_reads_as(
         "course,capacity,notes\nA,1,\"\nfirst\nsecond\n\"\nB,2,\n",

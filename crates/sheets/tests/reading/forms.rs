@@ -68,6 +68,10 @@ fn points_words_and_ticks_become_ratings() {
             "2: K 2 100",
         ),
         (
+            "Email,1st choice,2nd choice of partner,SessionID\none@example.edu,Clay,Pupil Two,2\n",
+            "1: C 1 100",
+        ),
+        (
             "Student ID,Course,Bid\n1,C 1,\"2,500\"\n1,K 2,500\n",
             "1: C 1 100, K 2 20",
         ),

@@ -73,6 +73,11 @@ fn bad_input_is_refused_with_its_place() {
             "course,capacity\n",
             "courses.csv: has no rows",
         ),
+        (
+            Kind::Ratings,
+            "Timestamp,Name,Choice 1,Choice 2\n\"1/20/2027,Student Two,C++,ART 1\"\n",
+            "row 2: has all its columns in one cell",
+        ),
         (Kind::Courses, "", "courses.csv: is empty"),
         (
             Kind::Courses,

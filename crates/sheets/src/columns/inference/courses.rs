@@ -29,6 +29,8 @@ pub(super) fn correct_course(column: &Evidence, found: FieldMatch) -> Option<Fie
     };
     if is_too_coarse_for_codes(column, column.position) {
         None
+    } else if numbers_classes(column, found) {
+        Some(FieldMatch::usual("class_number"))
     } else if holds_sections_of_course(column, found) {
         Some(FieldMatch::last_resort("section"))
     } else if !is_beside_number {
@@ -91,6 +93,18 @@ fn has_codes_under_unusual_caption(file: &Evidence) -> bool {
 
 fn holds_codes(sample: &Sample) -> bool {
     sample.mostly(|cell| has_digit(cell) && has_letter(cell))
+}
+
+/// Whether a "Course ID" of plain numbers is the system's key for each class, beside a column whose
+/// codes name the courses that those classes belong to.
+fn numbers_classes(column: &Evidence, found: FieldMatch) -> bool {
+    let values = column.samples.at(column.position).cells.len();
+    let groups_classes = |codes: &Sample| holds_codes(codes) && codes.cells.len() < values;
+    found.confidence == Confidence::Usual
+        && !column.mostly(has_letter)
+        && !column.file_has("section")
+        && has_codes_under_unusual_caption(column)
+        && column.samples_of("course").any(groups_classes)
 }
 
 /// Beside a column of courses, a "Course Section" holds their sections.

@@ -28,7 +28,11 @@ pub(super) fn numbers_responses(
     columns: &[IdentityColumn],
     roster: &NameIndex,
 ) -> bool {
-    if !PEOPLE.means(&table.header.captions[position], "counter") || is_defined(table, position) {
+    // A header that merely speaks of an id, such as "Session ID", may count anything.
+    let header = &table.header;
+    let may_count =
+        PEOPLE.means(&header.captions[position], "counter") || header.matches[position].is_none();
+    if !may_count || is_defined(table, position) {
         return false;
     }
     let Some(counts) = distinct_counts(table, position) else {

@@ -33,7 +33,7 @@ impl<'a> Caption<'a> {
 
     /// The rank of the choice that the column asks for.
     pub(crate) fn rank(&self) -> Option<u32> {
-        if opens_as_aside(self.question) {
+        if opens_as_aside(self.question) || FORMS.mentions(self.question, "classmate") {
             return None;
         }
         self.option
